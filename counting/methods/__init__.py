@@ -1,0 +1,1 @@
+"""One module per counting method, each with `run`, `table` and `story`."""
