@@ -3,9 +3,14 @@
 from typing import TYPE_CHECKING, Any
 
 from counting.ballots import Ballots
+from counting.editing import correct_ranking, remove_candidates
+from counting.engine import count
 from counting.errors import BallotFileError, OptionError
 from counting.options import OPTIONS, Option
+from counting.reasons import Reason
 from counting.registry import METHODS, Method
+from counting.result import Result
+from counting.rules import check_options
 
 if TYPE_CHECKING:
     from counting.formats import read_ballots
@@ -18,7 +23,13 @@ __all__ = [
     "Method",
     "Option",
     "OptionError",
+    "Reason",
+    "Result",
+    "check_options",
+    "correct_ranking",
+    "count",
     "read_ballots",
+    "remove_candidates",
 ]
 
 

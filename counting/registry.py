@@ -50,7 +50,7 @@ _METHODS = (
     Method(
         "meek",
         "Meek STV",
-        "The single transferable vote in which winners go on passing along a share of every vote that reaches "
+        "The single transferable vote in which winners pass along a share of every vote that reaches "
         "them, so that as few votes as possible are wasted.",
         "ranked",
         ("seats", *_STRICT),

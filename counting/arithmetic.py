@@ -1,0 +1,55 @@
+"""Adding and comparing weights so that rounding noise never settles anything."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from counting.marks import Array
+
+Values = Sequence[float] | Mapping[int, float] | Array  # looked up by candidate
+
+
+@dataclass(frozen=True)
+class Margin:
+    """Two weights are equal when they differ by no more than `size`."""
+
+    size: float
+
+    @classmethod
+    def of(cls, valid: float) -> Self:
+        return cls(valid * 1e-12)
+
+    def equal(self, one: float, other: float) -> bool:
+        return bool(abs(one - other) <= self.size)
+
+    def reaches(self, value: float, mark: float) -> bool:
+        return bool(mark - value <= self.size)
+
+    def exceeds(self, value: float, mark: float) -> bool:
+        return bool(value - mark > self.size)
+
+    def extreme(self, candidates: Iterable[int], values: Values, *, best: bool) -> list[int]:
+        """Those whose value equals the highest (`best`) or the lowest."""
+        among = list(candidates)
+        edge = (max if best else min)((values[candidate] for candidate in among), default=0)
+        return [candidate for candidate in among if abs(values[candidate] - edge) <= self.size]
+
+
+EXACT = Margin(0)
+
+
+def weigh(flags: Array, weights: Array | None) -> Array:
+    """For each row of flags, the weight of the flagged ballots.
+
+    NumPy adds a plain vector pairwise, which stays accurate where a running sum or `bincount` would not.
+    """
+    if weights is None:
+        return np.array([np.count_nonzero(row) for row in flags], np.int64)
+    return np.array([weights.compress(row).sum() for row in flags], weights.dtype)
+
+
+def tally(flags: Array) -> Array:
+    """For each ballot (column), how many candidates are flagged. One byte holds the most there can be."""
+    return flags.view(np.uint8).sum(axis=0, dtype=np.uint8)

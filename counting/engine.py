@@ -1,0 +1,38 @@
+"""Run a count: check the options, prepare the ballots, and hand them to the method."""
+
+from typing import Any
+
+from counting.ballots import Ballots
+from counting.errors import OptionError
+from counting.groups import without
+from counting.poll import Poll
+from counting.registry import METHODS, Method
+from counting.result import Result
+from counting.rules import check_options, method_named
+
+
+def count(ballots: Ballots, /, method: str = "stv", **options: Any) -> Result:
+    """Count the ballots. `METHODS` says which of `OPTIONS` each method takes."""
+    for name in ("seats", "withdrawn"):
+        if name in method_named(method).options and options.get(name) is None:
+            options[name] = getattr(ballots, name)
+    return count_checked(ballots, check_options(ballots.candidates, {"method": method, **options}))
+
+
+def count_checked(ballots: Ballots, options: dict[str, Any]) -> Result:
+    method = METHODS[options["method"]]
+    _check_weights(ballots, method)
+    if "groups" in options:
+        options = {**options, "groups": without(options["groups"], options["withdrawn"])}
+    poll = Poll(ballots, options)
+    return Result(poll, method.module.run(poll))
+
+
+def _check_weights(ballots: Ballots, method: Method) -> None:
+    if method.whole_weights and ballots.weights is not None and (fractions := ballots.weights % 1).any():
+        row = fractions.nonzero()[0][0]
+        raise OptionError(
+            f"{method.title} needs whole-number weights, but row {row + 1} has {ballots.weights[row]}. "
+            "Choose another method, or scale the weights up.",
+            "method",
+        )

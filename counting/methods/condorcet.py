@@ -1,0 +1,67 @@
+"""Condorcet: whoever beats every rival head to head wins, with the paper's runoff if nobody does."""
+
+from typing import Any
+
+import numpy as np
+
+from counting.figures import Stored
+from counting.head_to_head import HeadToHead, winner_sentence
+from counting.head_to_head import wins_table as table
+from counting.marks import Array
+from counting.phrases import listed
+from counting.poll import Poll
+from counting.ties import TieBreaker
+
+__all__ = ["run", "story", "table"]
+
+
+def run(poll: Poll) -> dict[str, Any]:
+    pairs = HeadToHead(poll)
+    winner = pairs.winner
+    runoffs: list[list[int]] = []
+    if winner is None and poll.options["runoff"] and poll.seats:
+        winner, runoffs = _runoff(pairs.beats)
+    elected = [] if winner is None else [winner]
+    others = TieBreaker(poll).best_first((c for c in poll.candidates if c != winner), pairs.beats.sum(axis=1))
+    return {
+        "elected": poll.named(elected),
+        "ranking": poll.named(elected + others),
+        "lot_used": False,
+        "runoffs": [poll.named(finalists) for finalists in runoffs],
+        **pairs.outcome(),
+    }
+
+
+def _runoff(beats: Array) -> tuple[int | None, list[list[int]]]:
+    """The winner, if any, and the finalists of each runoff."""
+    field = list(range(len(beats)))
+    runoffs: list[list[int]] = []
+    while (finalists := _finalists(beats, field)) != field:
+        runoffs.append(finalists)
+        for finalist in finalists:
+            if beats[finalist, finalists].sum() == len(finalists) - 1:
+                return finalist, runoffs
+        field = finalists
+    return None, runoffs
+
+
+def _finalists(beats: Array, field: list[int]) -> list[int]:
+    wins = beats[np.ix_(field, field)].sum(axis=1).tolist()
+    most, next_most = sorted(wins, reverse=True)[:2]
+    return [candidate for candidate, won in zip(field, wins, strict=True) if won >= (next_most or most)]
+
+
+def story(result: Stored) -> list[str]:
+    sentences = [winner_sentence(result)]
+    for finalists in result["runoffs"]:
+        if len(finalists) > 1:
+            sentences.append(f"{listed(finalists)} have the most wins, and are compared among themselves.")
+    if not result["elected"]:
+        stuck = "A runoff cannot narrow the field, so nobody" if result["options"]["runoff"] else "So nobody"
+        sentences.append(f"{stuck} is elected.")
+    elif result["runoffs"]:
+        how = (
+            "beats the other finalists" if len(result["runoffs"][-1]) > 1 else "alone has a win in the runoff"
+        )
+        sentences.append(f"{result['elected'][0]} {how}, and is elected.")
+    return [" ".join(sentences)]

@@ -1,0 +1,44 @@
+"""Score: the best sums of the voters' scores win."""
+
+from typing import Any
+
+import numpy as np
+
+from counting.errors import OptionError
+from counting.figures import Stored, figure
+from counting.options import LARGEST
+from counting.poll import Poll
+from counting.standings import best_totals_win, totals_story
+from counting.tables.layouts import totals_table as table
+
+__all__ = ["run", "story", "table"]
+
+
+def run(poll: Poll) -> dict[str, Any]:
+    lowest_wins = poll.options["lowest_wins"]
+    highest = float(poll.options["max_score"] or _largest_mark_cast(poll))
+    totals = np.zeros(len(poll.names))
+    for candidate, marks in enumerate(poll.marks):
+        scores = marks.astype(np.float64)
+        if lowest_wins:
+            scores[marks == 0] = highest
+        totals[candidate] = (scores if poll.weights is None else scores * poll.weights).sum()
+    return best_totals_win(poll, totals, lowest_wins=lowest_wins) | {"max_score": highest}
+
+
+def story(result: Stored) -> list[str]:
+    if not result["options"]["lowest_wins"]:
+        return totals_story(result, "point")
+    rule = f"The lowest total wins, and a candidate left unscored gets {figure(result['max_score'], 6)}."
+    return [f"{rule} {totals_story(result, 'point', 'fewest')[0]}"]
+
+
+def _largest_mark_cast(poll: Poll) -> float:
+    cast = poll.ballots.marks
+    largest = cast.max(initial=0, where=np.isfinite(cast) if cast.dtype.kind == "f" else True)
+    if largest > LARGEST:
+        raise OptionError(
+            f"A ballot gives a score of {largest:g}, and the limit is {LARGEST:,}. Set the highest score.",
+            "max_score",
+        )
+    return float(largest)

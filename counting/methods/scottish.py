@@ -1,0 +1,91 @@
+"""STV under the Scottish Local Government Elections Order 2007. A round is one official stage."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from counting.arithmetic import weigh
+from counting.figures import Stored
+from counting.marks import Array
+from counting.narration import transfers_story as story
+from counting.piles import Bundle, Piles
+from counting.poll import Poll
+from counting.progress import Progress
+from counting.tables.layouts import transfers_table
+from counting.tables.table import Table
+
+__all__ = ["run", "story", "table"]
+
+DECIMALS = 5
+UNIT = 10**DECIMALS  # values are whole numbers of these parts of a vote, so every step is exact
+
+
+def run(poll: Poll) -> dict[str, Any]:
+    progress = Progress(poll, "b", UNIT)
+    papers = _Papers(poll)
+    quota = (int(poll.valid) // (poll.seats + 1) + 1) * UNIT
+    while progress.seats_left:
+        progress.begin_round(papers.totals, quota, papers.exhausted, papers.lost)
+        progress.elect_all([hopeful for hopeful in progress.hopefuls if papers.totals[hopeful] >= quota])
+        progress.fill_uncontested_seats()
+        if not progress.seats_left:
+            break
+        if pending := [winner for winner in progress.elected if papers.totals[winner] > quota]:
+            winner = progress.record_tie(progress.choose(pending, best=True), "transfer")
+            papers.transfer(winner, progress, keep=quota)
+            continue
+        loser = progress.record_tie(progress.choose(progress.hopefuls, best=False), "eliminate")
+        progress.eliminate(loser)
+        progress.fill_uncontested_seats()
+        if progress.seats_left:
+            papers.transfer(loser, progress, keep=0)
+    return progress.outcome()
+
+
+def table(result: Stored) -> Table:
+    return transfers_table(result, DECIMALS)
+
+
+def transfer_value(value: Any, surplus: int, total: int) -> Any:
+    """What a paper is worth after a surplus transfer, truncated once. The product is at most 10¹⁸."""
+    return value * surplus // total
+
+
+class _Papers:
+    def __init__(self, poll: Poll) -> None:
+        self._piles = Piles(poll)
+        self._values = np.full(poll.marks.shape[1], UNIT, np.int64)
+        self._copies = None if poll.weights is None else poll.weights.astype(np.int64)
+        self.totals = np.zeros(len(poll.names), np.int64)
+        self.exhausted = self.lost = 0
+        self._receive(self._piles.deal(), list(poll.candidates), 1, 1)
+
+    def transfer(self, candidate: int, progress: Progress, keep: int) -> None:
+        total = int(self.totals[candidate])
+        amount = total - keep
+        part, whole = (amount, total) if keep else (1, 1)
+        gains, exhausted = self._receive(
+            self._piles.move(candidate, progress.hopefuls), progress.hopefuls, part, whole
+        )
+        lost = amount - int(gains.sum()) - exhausted
+        self.totals[candidate] = keep
+        self.lost += lost
+        progress.record_transfer({candidate: amount}, gains, exhausted, fraction=part / whole, lost=lost)
+
+    def _receive(
+        self, bundles: Iterator[Bundle], hopefuls: list[int], part: int, whole: int
+    ) -> tuple[Array, int]:
+        gains = np.zeros_like(self.totals)
+        exhausted = 0
+        for bundle in bundles:
+            values = self._values[bundle.ballots]
+            if part != whole:
+                values = self._values[bundle.ballots] = transfer_value(values, part, whole)
+            if self._copies is not None:
+                values = values * self._copies[bundle.ballots]
+            gains[hopefuls] += weigh(bundle.holders, values)
+            exhausted += int(values.compress(bundle.exhausted).sum())
+        self.totals += gains
+        self.exhausted += exhausted
+        return gains, exhausted

@@ -1,0 +1,129 @@
+"""The outcome of a count, and what else can be asked about its ballots."""
+
+from copy import deepcopy
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from counting import preferences, tables
+from counting.errors import OptionError
+from counting.marks import blocks
+from counting.poll import Poll
+from counting.preparation import REASONS, correct, is_readable
+from counting.reasons import Reason
+from counting.registry import METHODS
+from counting.ties import TieBreaker
+from counting.values import is_whole
+
+FORMAT = 1
+
+
+class Result:
+    def __init__(self, poll: Poll, outcome: dict[str, Any]) -> None:
+        self._poll = poll
+        self._outcome = outcome
+
+    @property
+    def elected(self) -> list[str]:
+        """In order of election."""
+        return list(self._outcome["elected"])
+
+    @property
+    def ranking(self) -> list[str]:
+        """Every candidate who was not withdrawn, best first."""
+        return list(self._outcome["ranking"])
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain JSON, from which `counting.tables` and `counting.analysis` work without the ballots."""
+        poll, options = self._poll, self._poll.options
+        seats = options.get("seats", 1)
+        reasons = poll.invalid_by_reason()
+        facts = {
+            "format": FORMAT,
+            "title": poll.ballots.title,
+            "method": options["method"],
+            "options": options,
+            "candidates": poll.names,
+            "withdrawn": options["withdrawn"],
+            "seats": seats,
+            "vacant": max(seats - len(poll.names), 0),
+            "valid": poll.valid,
+            "invalid": sum(reasons.values(), 0.0),
+            "blank": reasons.get(Reason.BLANK, 0.0),
+            "invalid_reasons": reasons,
+        }
+        return deepcopy(facts | self._outcome)
+
+    def __str__(self) -> str:
+        return tables.as_text(self.to_dict())
+
+    def __repr__(self) -> str:
+        return f"<Result: {self._poll.options['method']}, elected {self.elected}>"
+
+    def invalid_ballots(self) -> list[dict[str, Any]]:
+        """Each invalid ballot's `row` (from 1), `reason` and `marks` as cast."""
+        faults, marks = self._poll.faults, self._poll.ballots.marks
+        return [
+            {"row": row + 1, "reason": REASONS[faults[row]], "marks": marks[row].tolist()}
+            for row in np.flatnonzero(faults).tolist()
+        ]
+
+    def corrected_ballots(self) -> list[dict[str, Any]]:
+        """Each ballot that correction changed: its `row` (from 1), and its marks `before` and `after`."""
+        cast = self._poll.ballots.marks.T
+        listing = []
+        for block in blocks(cast.shape[1], 1 << 14):
+            before = cast[:, block]
+            after = correct(before, self._poll.options)
+            changed = np.flatnonzero((before != after).any(axis=0) & is_readable(before))
+            listing += [
+                {"row": block.start + i + 1, "before": before[:, i].tolist(), "after": after[:, i].tolist()}
+                for i in changed.tolist()
+            ]
+        return listing
+
+    def preference_counts(self) -> dict[str, list[float]]:
+        """For each candidate, the weight that puts them first, second, and so on.
+
+        A ballot is shared equally among the positions that its equally ranked candidates occupy.
+        """
+        return dict(zip(self._poll.names, self._positions.counts().tolist(), strict=True))
+
+    def joint_counts(self, first: int = 1, second: int = 2) -> dict[str, dict[str, float]]:
+        """[a][b] is the weight that puts a in position `first` and b in position `second`."""
+        names = self._ranked_poll().names
+        if not all(is_whole(position) and position >= 1 for position in (first, second)):
+            raise OptionError("A position is a whole number, 1 or more.")
+        table = np.zeros((len(names), len(names)))
+        if max(first, second) <= len(names):
+            table = self._positions.joint(first, second)
+        return {name: self._poll.by_name(row) for name, row in zip(names, table, strict=True)}
+
+    def pairwise(self) -> dict[str, dict[str, float]]:
+        """[a][b] is the weight that prefers a to b."""
+        if "pairwise" in self._outcome:
+            return deepcopy(self._outcome["pairwise"])
+        return preferences.named_pairs(self._poll, preferences.pairwise(self._ranked_poll()))
+
+    def ordered_ranking(self) -> list[dict[str, Any]]:
+        """The order of the ordered tie-break, best first: each `candidate`, and whether placed `by_lot`."""
+        poll = self._ranked_poll()
+        counts = [preferences.rank_counts(poll, candidate) for candidate in poll.candidates]
+        order = TieBreaker(poll, "o").best_first(poll.candidates, [0] * len(poll.names))
+        alike = [sum(abs(own - other).max() <= poll.margin.size for other in counts) for own in counts]
+        return [
+            {"candidate": poll.names[candidate], "by_lot": bool(alike[candidate] > 1)} for candidate in order
+        ]
+
+    @cached_property
+    def _positions(self) -> preferences.Positions:
+        return preferences.Positions(self._ranked_poll())
+
+    def _ranked_poll(self) -> Poll:
+        method = METHODS[self._poll.options["method"]]
+        if method.ballot != "ranked":
+            raise OptionError(
+                f"{method.title} ballots are not rankings, so they have no preferences.", "method"
+            )
+        return self._poll

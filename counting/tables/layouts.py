@@ -1,0 +1,76 @@
+"""The layouts that several methods share."""
+
+from collections import Counter
+from typing import Any
+
+from counting.figures import Stored, decimals
+from counting.tables.table import Cell, Table
+
+_TIE_STEPS = {
+    "f": "f: totals at earlier counts, from the first",
+    "b": "b: totals at earlier counts, from the latest",
+    "o": "o: first preferences, then second, and so on",
+    "s": "s: the lot",
+}
+
+
+def cross(flag: bool) -> str:
+    return "x" if flag else ""
+
+
+def reserved(result: Stored) -> set[str]:
+    """The candidates who may fill a reserved seat."""
+    return {
+        name for group in result["options"].get("groups", ()) if group["min"] for name in group["members"]
+    }
+
+
+def totals_table(result: Stored) -> Table:
+    totals = result["totals"]
+    rows: list[list[Cell]] = [
+        [name, totals[name], cross(name in result["elected"])] for name in result["ranking"]
+    ]
+    rows.append(["Sum", sum(totals.values(), 0.0), ""])
+    return Table("Totals", ["Candidate", "Total", "Elected"], rows, decimals(result))
+
+
+def transfers_table(result: Stored, places: int | None = None) -> Table:
+    """A column for each count, and before it one for the transfer that led to it."""
+    rounds, names, starred = result["rounds"], result["candidates"], reserved(result)
+    header = ["Count"]
+    columns: list[list[Cell]] = [["Quota", *(name + "*" * (name in starred) for name in names), "Exhausted"]]
+    for number, count in enumerate(rounds, 1):
+        if number > 1:
+            header.append(f"{number}-trans")
+            columns.append([None, *_changes(rounds[number - 2], count, names)])
+        header.append(str(number))
+        columns.append([count["quota"], *map(_held(count).get, names), count["exhausted"]])
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    if any(count["lost"] for count in rounds):
+        rows.append(_across("Lost to rounding", [count["lost"] for count in rounds]))
+    notes = ["* May fill a reserved seat."] if starred else []
+    if tags := "".join(count["tie"] for count in rounds):
+        rows.append(_across("Tie-breaks", [count["tie"] for count in rounds]))
+        notes.append(f"Tie-breaks. {'; '.join(text for step, text in _TIE_STEPS.items() if step in tags)}.")
+    for key in ("elected", "eliminated"):
+        rows.append(_across(key.capitalize(), [", ".join(count[key]) for count in rounds]))
+    return Table("Counts", header, rows, places or decimals(result), notes)
+
+
+def _held(count: dict[str, Any]) -> dict[str, float]:
+    """Winners leave the table, as in the paper, unless votes still flow through them."""
+    return count["totals"] | count["kept"] if "keep_factors" in count else count["totals"]
+
+
+def _changes(before: dict[str, Any], after: dict[str, Any], names: list[str]) -> list[Cell]:
+    changes: Counter[str] = Counter(dict.fromkeys(_held(after), 0))
+    for transfer in before["transfers"]:
+        changes.update(transfer["to"])
+        changes.subtract(transfer["from"])
+    exhausted = sum((transfer["exhausted"] for transfer in before["transfers"]), 0.0)
+    return [*(float(changes[name]) if name in changes else None for name in names), exhausted]
+
+
+def _across(label: str, values: list[Cell]) -> list[Cell]:
+    """A row with a value under each count and nothing under the transfers."""
+    return [label, *[cell for value in values for cell in (None, value)][1:]]

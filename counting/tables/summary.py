@@ -1,0 +1,52 @@
+"""The parts of the paper's summary of a result."""
+
+from counting.figures import Stored, decimals, figure
+from counting.groups import describe
+from counting.registry import METHODS
+from counting.tables.layouts import cross, reserved
+from counting.tables.table import Cell, Table
+
+
+def heading(result: Stored) -> str:
+    equal = " with equal preferences" if result["options"].get("equal_ranks") else ""
+    return f"Results of {METHODS[result['method']].title}{equal}"
+
+
+def facts(result: Stored) -> list[tuple[str, str]]:
+    """The labelled numbers above the table."""
+    places = decimals(result)
+    numbers = {"Number of valid votes": result["valid"], "Number of invalid votes": result["invalid"]}
+    if result["blank"]:
+        numbers["Of which blank"] = result["blank"]
+    if METHODS[result["method"]].ballot != "motion":
+        numbers |= {"Number of candidates": len(result["candidates"]), "Number of seats": result["seats"]}
+    if result["vacant"]:
+        numbers["Number of vacant seats"] = result["vacant"]
+    groups = result["options"].get("groups", ())
+    eligible = reserved(result)
+    # Where groups overlap, one winner can fill several minimums, so their sum would mislead.
+    if eligible and len(eligible) == sum(len(group["members"]) for group in groups if group["min"]):
+        numbers["Number of reserved seats"] = sum(group["min"] for group in groups)
+    if eligible:
+        numbers["Eligible for reserved seats"] = len(eligible)
+    rows = [(label, figure(number, places).replace(",", "")) for label, number in numbers.items()]
+    rows += [(group["name"], describe(group)) for group in groups]
+    return [*rows, ("Withdrawn", ", ".join(result["withdrawn"]))] if result["withdrawn"] else rows
+
+
+def counts_table(result: Stored) -> Table:
+    """The method's own table: the counts, the totals, or the head-to-head wins."""
+    return METHODS[result["method"]].module.table(result)
+
+
+def ranking_table(result: Stored) -> Table:
+    rows: list[list[Cell]] = [
+        [rank, name, cross(name in result["elected"])] for rank, name in enumerate(result["ranking"], 1)
+    ]
+    return Table("Complete ranking", ["Rank", "Candidate", "Elected"], rows)
+
+
+def verdict(result: Stored) -> str:
+    if "carried" in result:
+        return "The motion is carried." if result["carried"] else "The motion is not carried."
+    return f"Elected: {', '.join(result['elected']) or 'nobody'}"
