@@ -4,6 +4,8 @@ from counting.formats.delimited import read_delimited
 from counting.formats.document import Document
 from counting.formats.sheet import Sheet
 
+READABLE_TABLES = "CSV, TSV, plain text, .xlsx, .xls and .ods"
+
 
 def read_sheets(document: Document) -> list[Sheet]:
     """The tables in a text file or a workbook, without the empty ones."""

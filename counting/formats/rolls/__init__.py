@@ -1,0 +1,21 @@
+"""Reading a list of voters, uploaded or pasted. See docs/files.md."""
+
+from counting.formats.rolls.addresses import MAX_ADDRESS, clean_address
+from counting.formats.rolls.columns import ROLES, Role
+from counting.formats.rolls.reading import check_voters, read_roll
+from counting.formats.rolls.voters import MAX_NAME, MAX_VOTERS, Problem, RollReading, SharedAddresses, Voter
+
+__all__ = [
+    "MAX_ADDRESS",
+    "MAX_NAME",
+    "MAX_VOTERS",
+    "ROLES",
+    "Problem",
+    "Role",
+    "RollReading",
+    "SharedAddresses",
+    "Voter",
+    "check_voters",
+    "clean_address",
+    "read_roll",
+]

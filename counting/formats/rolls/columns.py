@@ -1,0 +1,157 @@
+"""Working out where a list's header is, and which column is which."""
+
+import re
+from typing import Literal, cast
+
+from counting.formats.cells import is_personal, is_unmarked, share_of_marks
+from counting.formats.numerals import read_number
+from counting.formats.rolls.addresses import is_address
+from counting.formats.rolls.headings import role_of
+from counting.formats.sheet import Column, Sheet
+from counting.formats.text import fold, quote
+
+Role = Literal["name", "first_name", "last_name", "email", "weight", "ignore"]
+ROLES: dict[Role, str] = {
+    "name": "Name",
+    "first_name": "First name",
+    "last_name": "Last name",
+    "email": "Email address",
+    "weight": "Weight",
+    "ignore": "Ignore",
+}
+NAME_ROLES: tuple[Role, ...] = ("name", "first_name", "last_name")
+
+_SEARCHED_ROWS = 30
+_SAMPLE = 50
+_TITLES = re.compile(r"(mr|mrs|ms|miss|mx|dr|prof|herr|frau|mme|m|f|sr|sra)\.?", re.IGNORECASE)
+
+
+def addresses_in(column: Column) -> int:
+    return sum(map(is_address, [text for text in column.values[: 20 * _SAMPLE] if "@" in text][:_SAMPLE]))
+
+
+def find_header(sheet: Sheet) -> int | None:
+    """The position of the header row, if there is one."""
+    rows = sheet.top(_SEARCHED_ROWS)
+    email = max(range(len(sheet.columns)), key=lambda at: addresses_in(sheet.columns[at]))
+    first_address = next((at for at, row in enumerate(rows) if "@" in row[email]), None)
+    scores = [_header_score(row, email if first_address is not None else None) for row in rows]
+    best = max(scores)
+    if best >= 2:
+        return scores.index(best)
+    if first_address is None:
+        return scores.index(best) if best and scores.index(best) < 5 else None
+    # In a language that we do not know: whatever stands above the addresses, unless it is a mistyped one.
+    for position in reversed(range(first_address)):
+        cell = rows[position][email]
+        if not is_unmarked(cell) and fold(cell) != "none" and not re.search(r"\w\w\.\w\w|\d", cell):
+            return position
+    return scores.index(best) if best and scores.index(best) < first_address else None
+
+
+def _header_score(row: list[str], email: int | None) -> float:
+    if any(map(is_address, row)):
+        return 0
+    roles = [role_of(cell) if cell else None for cell in row]
+    score = len(set(roles) - {None, "ignore", "person"}) + (email is not None and roles[email] == "email")
+    if "person" in roles and (score or roles[0] == "person"):
+        return score + 0.5
+    return score + 0.1 * roles.count("ignore") if score else 0
+
+
+def choose_roles(body: Sheet, notices: list[str]) -> list[Role]:
+    named = {column: role_of(column.header) if column.header else None for column in body.columns}
+    roles: dict[Column, Role] = {}
+    if email := _email_column(named, notices):
+        roles[email] = "email"
+    rest = {column: role for column, role in named.items() if column is not email and column.counts}
+    roles |= _name_columns(rest)
+    if weight := _weight_column({c: role for c, role in rest.items() if c not in roles}, roles, notices):
+        roles[weight] = "weight"
+    return [roles.get(column, "ignore") for column in body.columns]
+
+
+def _email_column(named: dict[Column, str | None], notices: list[str]) -> Column | None:
+    counts = {column: addresses_in(column) for column in named}
+    holding = [column for column in named if counts[column]]
+    headed = [column for column, role in named.items() if role == "email"]
+    if not holding:
+        mistyped = [column for column in named if any("@" in text for text in column.values[:_SAMPLE])]
+        return next(iter([column for column in headed if share_of_marks(column) < 1] + mistyped), None)
+    full = [column for column in holding if 2 * counts[column] >= max(counts.values())]
+    chosen = min(full, key=lambda column: (column not in headed, len(fold(column.header).split()) > 2))
+    if others := [column for column in holding if column is not chosen and named[column] not in NAME_ROLES]:
+        notices.append(
+            f"Addresses were taken from {quote(chosen.label)}, and not from {quote(others[0].label)}."
+        )
+    return chosen
+
+
+def _name_columns(named: dict[Column, str | None]) -> dict[Column, Role]:
+    found = {role: [column for column in named if named[column] == role] for role in NAME_ROLES}
+    parts = {column: cast(Role, named[column]) for column in found["first_name"][:1] + found["last_name"]}
+    if found["name"]:
+        whole = found["name"][0]
+        if not parts or any(_contains(whole, part) for part in parts):
+            return {whole: "name"}
+        if not (found["first_name"] and found["last_name"]):  # "Vorname, Name" and "Nombre, Apellidos".
+            parts[whole] = "last_name" if found["first_name"] else "first_name"
+    if parts:
+        return parts
+    wordy = [column for column, role in named.items() if role in (None, "person") and _holds_names(column)]
+    wordy.sort(key=lambda column: named[column] is None)
+    if len(wordy) > 1 and wordy[1].index == wordy[0].index + 1 and _single_words(wordy[0]):
+        varied = 2 * len(wordy[1].values) > min(wordy[1].filled, _SAMPLE)
+        if varied and named[wordy[0]] is None:
+            return {wordy[0]: "first_name", wordy[1]: "last_name"}
+    return dict.fromkeys(wordy[:1], "name")
+
+
+def _contains(whole: Column, part: Column) -> bool:
+    pairs = list(zip(whole.cells()[:_SAMPLE], part.cells()[:_SAMPLE], strict=True))
+    return 2 * sum(bool(short) and short in long for long, short in pairs) > len(pairs)
+
+
+def _holds_names(column: Column) -> bool:
+    sample = column.values[:_SAMPLE]
+    names = [
+        t for t in sample if not is_personal(t) and not _TITLES.fullmatch(t) and re.search(r"[^\W\d]", t)
+    ]
+    codes = sum(bool(re.search(r"\d", name)) and " " not in name for name in names)
+    repetitive = len(column.values) < 5 and column.filled > 3 * len(column.values)
+    return 2 * (len(names) - codes) > len(sample) and not repetitive
+
+
+def _single_words(column: Column) -> bool:
+    sample = column.values[:_SAMPLE]
+    return 2 * sum(" " not in text for text in sample) > len(sample)
+
+
+def _weight_column(
+    named: dict[Column, str | None], taken: dict[Column, Role], notices: list[str]
+) -> Column | None:
+    if headed := [column for column, role in named.items() if role == "weight"]:
+        return headed[0]
+    for column in named:
+        if named[column] is None and _could_be_weights(column):
+            headless = not any(other.header for other in [*named, *taken])
+            if headless and len(named) == 1 and all(column.index > other.index for other in taken):
+                notices.append(f"The numbers in {column.label.replace('C', 'c', 1)} were read as weights.")
+                return column
+            notices.append(
+                f"The numbers in {quote(column.label)} were not used. If they are weights, say so."
+            )
+    return None
+
+
+def _could_be_weights(column: Column) -> bool:
+    """Small numbers, rather than years, telephone numbers or a numbering of the rows."""
+    numbers = [read_number(text) for text in column.values[:_SAMPLE]]
+    known = [number for number in numbers if number is not None]
+    if 2 * len(known) <= len(numbers) or min(known) >= 100:
+        return False
+    return (
+        column.filled < 4
+        or len(column.values) < column.filled
+        or known != [known[0] + n for n in range(len(known))]
+    )

@@ -1,0 +1,146 @@
+"""The rules that every voter on a roll must meet, however the list arrived."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from math import fsum, inf
+from typing import Literal, NamedTuple
+
+from counting.errors import BallotFileError
+from counting.formats.rolls.addresses import clean_address, is_address, split_mailbox
+from counting.formats.rolls.columns import Role
+from counting.formats.text import fold, quote, tidy
+from counting.limits import MAX_TOTAL_WEIGHT
+
+MAX_VOTERS = 200_000
+MAX_NAME = 200
+_NOTICES_OF_A_KIND = 10
+
+# Whether different names at one address are one voter, or a voter each.
+SharedAddresses = Literal["one", "separate"]
+
+
+class Voter(NamedTuple):
+    row: int
+    name: str
+    email: str
+    weight: float
+
+
+@dataclass(frozen=True)
+class Problem:
+    row: int
+    cause: str
+
+    def __str__(self) -> str:
+        return f"Row {self.row}: {self.cause}."
+
+
+@dataclass
+class RollReading:
+    """What a list of voters holds. Import `voters` only if there are no `problems`."""
+
+    voters: list[Voter] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    shared: dict[str, list[int]] = field(default_factory=dict)  # address → the rows whose names differ
+    headers: list[str] = field(default_factory=list)
+    sample: list[list[str]] = field(default_factory=list)
+    columns: list[Role] = field(default_factory=list)
+    has_header: bool = False
+
+
+def check_size(voters: int) -> None:
+    if voters > MAX_VOTERS:
+        raise BallotFileError(f"The list has more than {MAX_VOTERS:,} voters, which is the limit.")
+
+
+def enrol(
+    reading: RollReading, entries: Iterable[Voter], shared_addresses: SharedAddresses | None
+) -> RollReading:
+    """Check each entry, leave out repeats, and add what remains to the reading."""
+    if shared_addresses not in (None, "one", "separate"):
+        raise ValueError('shared_addresses must be "one", "separate" or None.')
+    seen: dict[str, dict[str, Voter]] = {}  # address → folded name → voter
+    repeats: list[str] = []
+    for entry in entries:
+        try:
+            voter = _checked(entry)
+        except ValueError as error:
+            reading.problems.append(Problem(entry.row, str(error)))
+            continue
+        others, name = seen.setdefault(voter.email, {}), fold(voter.name) or voter.name
+        earlier = others.get(name)
+        if others and voter.email and not earlier:
+            first = next(iter(others.values()))
+            if name and first.name:
+                reading.shared.setdefault(voter.email, [first.row]).append(voter.row)
+            if shared_addresses == "one" or not (name and first.name):
+                earlier = first
+            elif shared_addresses is None:
+                reading.problems.append(Problem(voter.row, _shared_address(voter, first)))
+        if earlier is None:
+            others[name] = voter
+        elif earlier.weight != voter.weight:
+            reading.problems.append(
+                Problem(voter.row, f"it repeats row {earlier.row}, with a different weight")
+            )
+        else:
+            repeats.append(_repeat(voter, earlier))
+            if name and not earlier.name:
+                others[name] = others.pop("")._replace(name=voter.name)
+    reading.voters = sorted(voter for others in seen.values() for voter in others.values())
+    check_size(len(reading.voters))
+    reading.notices += _some(repeats) + _without_address(list(seen.get("", {}).values()))
+    _check_total(reading)
+    reading.problems.sort(key=lambda problem: problem.row)
+    return reading
+
+
+def _checked(entry: Voter) -> Voter:
+    name, email = " ".join(tidy(entry.name).split()), entry.email
+    if "@" in name and not email and is_address(name):
+        name, email = "", name
+    if "<" in email:
+        name = name or split_mailbox(tidy(email))[0]
+    email = clean_address(email)
+    if len(name) > MAX_NAME:
+        raise ValueError(f"the name is longer than {MAX_NAME} characters")
+    if not name and not email:
+        raise ValueError("there is neither a name nor an email address")
+    if not 0 < entry.weight < inf:
+        raise ValueError("a weight must be a number above 0")
+    return Voter(entry.row, name, email, entry.weight)
+
+
+def _shared_address(voter: Voter, first: Voter) -> str:
+    return (
+        f"{quote(voter.name)} has the same address as {quote(first.name)} in row {first.row}. "
+        "Say whether they are one voter or two"
+    )
+
+
+def _repeat(voter: Voter, earlier: Voter) -> str:
+    notice = f"Row {voter.row} repeats row {earlier.row} and was left out."
+    return notice if voter.email else f"{notice} If they are two people, make their names differ."
+
+
+def _some(repeats: list[str]) -> list[str]:
+    more = len(repeats) - _NOTICES_OF_A_KIND
+    return (
+        repeats
+        if more < 2
+        else [*repeats[:-more], f"{more:,} more rows repeat earlier ones and were left out."]
+    )
+
+
+def _without_address(voters: list[Voter]) -> list[str]:
+    if len(voters) == 1:
+        return [f"One voter (row {voters[0].row}) has no email address and needs a printed slip."]
+    return [f"{len(voters):,} voters have no email address and need printed slips."] if voters else []
+
+
+def _check_total(reading: RollReading) -> None:
+    if fsum(min(voter.weight, 2 * MAX_TOTAL_WEIGHT) for voter in reading.voters) > MAX_TOTAL_WEIGHT:
+        heaviest = max(reading.voters, key=lambda voter: voter.weight)
+        cause = f"with this weight, the weights add up to more than the limit of {MAX_TOTAL_WEIGHT:,}"
+        reading.problems.append(Problem(heaviest.row, cause))
