@@ -1,10 +1,19 @@
 from pathlib import Path
 
+import hypothesis
 import pytest
-from hypothesis import settings
+from django.core.cache import cache
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
-settings.load_profile("seeded")
+from elections import tasks
+from elections.background import doorbell, embedded
+from tests.factories import UserFactory
+
+pytest_plugins = ["tests.browsing"]
+
+hypothesis.settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=40
+)
+hypothesis.settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
@@ -14,3 +23,42 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("the recorded elections (../shared) are not beside this checkout")
     return folder
+
+
+@pytest.fixture
+def owner(db):
+    return UserFactory()
+
+
+@pytest.fixture
+def owner_client(client, owner):
+    client.force_login(owner, backend="django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+@pytest.fixture
+def work(db, monkeypatch):
+    """Call it to sweep once and do the waiting background work, in this thread."""
+
+    def do_waiting_work():
+        jobs = [(tasks.sweep, ())]
+        with monkeypatch.context() as patch:
+            patch.setattr(doorbell, "ring", lambda task, *ids: jobs.append((task, tuple(map(str, ids)))))
+            for task, arguments in jobs:
+                task(*arguments)
+
+    return do_waiting_work
+
+
+@pytest.fixture
+def background(transactional_db, settings):
+    """The background threads of `hustings serve`, sweeping quickly."""
+    settings.SWEEP_SECONDS = 0.3
+    beat = embedded.start()
+    yield
+    embedded.stop(beat)
+
+
+@pytest.fixture(autouse=True)
+def _forget_throttles():
+    cache.clear()

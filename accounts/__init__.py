@@ -1,0 +1,1 @@
+"""Organisers' sign-in, invitations and API tokens."""

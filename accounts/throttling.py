@@ -1,0 +1,31 @@
+"""Limits how often something may be tried.
+
+The counts live in each process's memory, so no address or time of voting reaches the database.
+With several web processes the limit is that many times higher.
+"""
+
+import hashlib
+import time
+from dataclasses import dataclass
+
+from django.core.cache import cache
+
+
+@dataclass(frozen=True)
+class Throttle:
+    name: str
+    limit: int
+    seconds: int
+
+    def _slot(self, who: str) -> str:
+        digest = hashlib.sha256(who.encode(errors="replace")).hexdigest()
+        return f"{self.name}:{int(time.time() // self.seconds)}:{digest}"
+
+    def allows(self, who: str) -> bool:
+        """Count one more attempt by `who`, and say whether it is within the limit."""
+        slot = self._slot(who)
+        cache.add(slot, 0, self.seconds)
+        try:
+            return cache.incr(slot) <= self.limit
+        except ValueError:  # evicted in between
+            return True

@@ -1,0 +1,1 @@
+"""What was voted: the ballot page, casting, the box and receipts."""

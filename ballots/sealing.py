@@ -1,0 +1,70 @@
+"""Sealing the box: afterwards nothing in the database says who cast which ballot, or in what order."""
+
+import secrets
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from ballots.models import Ballot, Receipt
+from elections import audit, locks, purging
+from elections.models import Contest, Election, State
+
+BATCH = 2000
+
+
+class BoxMismatch(Exception):
+    """The box does not hold what the roll says it should. Nothing was changed."""
+
+
+def awaits_papers(election: Election) -> bool:
+    """Papers were handed out, and no organiser has yet confirmed the batch."""
+    return (
+        election.state == State.CLOSED
+        and election.papers is None
+        and election.voters.filter(on_paper=True).exists()
+    )
+
+
+@transaction.atomic
+def seal(election: Election) -> bool:
+    """Seal the box unless that is done already. False while it must wait for papers."""
+    locks.lock(election, State.CLOSED, State.COUNTED, State.CANCELLED)
+    if election.sealed_at:
+        return True
+    if awaits_papers(election):
+        return False
+    if election.papers is None:
+        Ballot.objects.filter(contest__election=election, paper__isnull=False).delete()
+    online = election.voters.filter(voted=True, on_paper=False).count()
+    expected = online + (election.papers or 0)
+    _check(_("receipts"), _shuffle_receipts(election), online)
+    for contest in election.contests.all():
+        _check(_('ballots in "%s"') % contest.title, _shuffle_ballots(contest), expected)
+    election.sealed_at = timezone.now()
+    election.save(update_fields=["sealed_at"])
+    audit.record(election, None, "sealed", _("Sealed the box, which holds %d ballots.") % expected)
+    purging.purge_on_commit()
+    return True
+
+
+def _shuffle_ballots(contest: Contest) -> int:
+    rows = list(contest.ballots.values_list("content", "weight"))
+    secrets.SystemRandom().shuffle(rows)
+    contest.ballots.all().delete()
+    Ballot.objects.bulk_create((Ballot(contest=contest, content=c, weight=w) for c, w in rows), BATCH)
+    return contest.ballots.count()
+
+
+def _shuffle_receipts(election: Election) -> int:
+    codes = list(election.receipts.values_list("code", flat=True))
+    secrets.SystemRandom().shuffle(codes)
+    election.receipts.all().delete()
+    Receipt.objects.bulk_create((Receipt(election=election, code=code) for code in codes), BATCH)
+    return election.receipts.count()
+
+
+def _check(what: str, found: int, expected: int) -> None:
+    if found != expected:
+        message = _("There are %(found)d %(what)s, but there should be %(expected)d.")
+        raise BoxMismatch(message % {"found": found, "what": what, "expected": expected})

@@ -1,0 +1,61 @@
+"""A file of ballots becomes an election that starts at `closed`."""
+
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from ballots import box
+from counting import Ballots, OptionError
+from counting.registry import METHODS
+from counting.rules import check_options
+from elections import audit, contests, drafting, lifecycle, signals
+from elections.errors import Refused
+from elections.models import Candidate, Contest, Election, Electorate, State
+from elections.models.contest import RULES_FORMAT
+from elections.validation import validate
+
+
+@transaction.atomic
+def count_file(title: str, ballots: Ballots, options: dict[str, Any], *, by: User) -> Election:
+    """Store the ballots and queue their count. `options` are as for `count`; the seed is drawn if absent."""
+    options = _checked(ballots, options)
+    election = drafting.create(title=title, send_email=False, by=by)
+    election.electorate = Electorate.FILE
+    election.state = State.CLOSED
+    election.seed = str(options.pop("seed"))
+    election.closed_at = election.sealed_at = timezone.now()
+    validate(election)
+    election.save()
+
+    withdrawn, groups = options.pop("withdrawn"), options.pop("groups", [])
+    rules = {"format": RULES_FORMAT, "options": options}
+    contest = Contest.objects.create(election=election, position=0, title=election.title, rules=rules)
+    candidates = [
+        Candidate(contest=contest, position=position, name=name, lot_name=name, withdrawn=name in withdrawn)
+        for position, name in enumerate(ballots.candidates)
+    ]
+    for candidate in candidates:
+        validate(candidate, field="file", place=_("Candidate %d") % (candidate.position + 1))
+    contests.store(contest, candidates, groups)
+    box.store_upload(contest, ballots)
+    audit.record(election, by, "uploaded", _("Uploaded %d rows of ballots.") % len(ballots.marks))
+    signals.election_closed.send(None, election=election)
+    return election
+
+
+def _checked(ballots: Ballots, given: dict[str, Any]) -> dict[str, Any]:
+    options = {"method": "stv", "withdrawn": ballots.withdrawn, "seed": lifecycle.draw_seed()}
+    options |= {name: value for name, value in given.items() if value is not None}
+    method = METHODS.get(options["method"]) if isinstance(options["method"], str) else None
+    if method and ballots.seats and "seats" in method.options:
+        options.setdefault("seats", ballots.seats)
+    try:
+        check_options(ballots.candidates, options)
+    except OptionError as error:
+        raise Refused(str(error), field=error.option) from None
+    if method and method.whole_weights and ballots.weights is not None and (ballots.weights % 1).any():
+        raise Refused(_("%s needs whole weights, and this file has others.") % method.title, field="method")
+    return options

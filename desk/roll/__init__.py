@@ -1,0 +1,1 @@
+"""Pages for the roll and for reaching voters."""

@@ -1,0 +1,1 @@
+"""Elections, contests, candidates, groups, roles, the life cycle and the audit log."""

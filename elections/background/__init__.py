@@ -1,0 +1,1 @@
+"""How work that waits in the database comes to be done."""

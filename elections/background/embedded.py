@@ -1,0 +1,48 @@
+"""Runs the Celery tasks in threads of the web process, where there is no broker."""
+
+import threading
+
+from celery import Task
+from django.conf import settings
+from django.db import connection
+
+from elections import tasks
+from elections.background import doorbell
+
+# One lane for each kind of task, so that a long mailing never delays a count.
+_lanes: dict[str, doorbell.Lane] = {}
+_stopping = threading.Event()
+
+
+def _run(task: Task, arguments: tuple[str, ...]) -> None:
+    try:
+        task(*arguments)
+    finally:
+        connection.close()
+
+
+def _submit(task: Task, arguments: tuple[str, ...]) -> None:
+    _lanes.setdefault(task.name, doorbell.Lane(_run)).add(task, arguments)
+
+
+def _beat() -> None:
+    while not _stopping.is_set():
+        _submit(tasks.sweep, ())
+        _stopping.wait(settings.SWEEP_SECONDS)
+
+
+def start() -> threading.Thread:
+    _stopping.clear()
+    doorbell.listener = _submit
+    beat = threading.Thread(target=_beat, daemon=True)
+    beat.start()
+    return beat
+
+
+def stop(beat: threading.Thread) -> None:
+    """Let the tasks under way finish, and start no more."""
+    doorbell.listener = None
+    _stopping.set()
+    beat.join()
+    while _lanes:
+        _lanes.popitem()[1].finish()

@@ -1,0 +1,175 @@
+"""Adding, changing and removing the contests of a draft. A contest that cannot be counted is never saved."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from counting.election import same_name
+from counting.errors import OptionError
+from counting.limits import MAX_CANDIDATES
+from counting.registry import METHODS
+from counting.rules import check_options
+from elections import audit, locks, rules
+from elections.errors import Refused
+from elections.models import Candidate, Contest, Election, Group, State
+from elections.models.contest import RULES_FORMAT
+from elections.validation import one_line, validate
+
+MAX_CONTESTS = 50
+# Voters need a scale. Without one, a single huge score would outweigh everybody else.
+DEFAULT_MAX_SCORE = 10
+HIGHEST_MAX_SCORE = 100
+REOPEN_NOMINATIONS = "Re-open nominations"
+YES_AND_NO = ("Yes", "No")
+
+
+@dataclass
+class CandidatePlan:
+    name: str
+    statement: str | None = None  # None keeps what an existing candidate has
+    id: UUID | None = None  # to rename someone; otherwise existing candidates are matched by name
+
+
+@dataclass
+class ContestPlan:
+    """A whole contest, as a form or the API describes it."""
+
+    title: str
+    candidates: list[CandidatePlan]
+    options: dict[str, Any] = field(default_factory=dict)  # as for `count`, less seed and withdrawn
+    description: str = ""
+    candidate_order: str = Contest.Order.GIVEN
+    exclude_winners: bool = False
+    reopen_nominations: bool = False
+
+
+def plan_of(contest: Contest) -> ContestPlan:
+    """The plan that would leave the contest as it is. Change it, and pass it to `save`."""
+    candidates = list(contest.candidates.all())
+    return ContestPlan(
+        title=contest.title,
+        candidates=[
+            CandidatePlan(c.name, c.statement, c.id) for c in candidates if not c.reopens_nominations
+        ],
+        options=rules.options_as_set(contest),
+        description=contest.description,
+        candidate_order=contest.candidate_order,
+        exclude_winners=contest.exclude_winners,
+        reopen_nominations=any(c.reopens_nominations for c in candidates),
+    )
+
+
+@transaction.atomic
+def save(election: Election, plan: ContestPlan, *, by: User, contest: Contest | None = None) -> Contest:
+    """Add a contest, or replace `contest`."""
+    locks.lock(election, State.DRAFT)
+    saved = election.contests.filter(pk=contest.pk).first() if contest else _new_contest(election)
+    if saved is None:
+        raise Refused(_("That contest has been removed."))
+    candidates = _candidates(saved, plan)
+    options = _options([candidate.name for candidate in candidates], plan.options)
+    groups = options.pop("groups", None) or []
+    saved.title = one_line(plan.title)
+    saved.description = plan.description
+    saved.candidate_order = plan.candidate_order
+    saved.exclude_winners = plan.exclude_winners
+    saved.rules = {"format": RULES_FORMAT, "options": options}
+    validate(saved)
+    saved.save()
+    store(saved, candidates, groups)
+    text = _('Changed the contest "%s".') if contest else _('Added the contest "%s".')
+    audit.record(election, by, "contest_changed" if contest else "contest_added", text % saved.title)
+    return saved
+
+
+def store(contest: Contest, candidates: Sequence[Candidate], groups: Sequence[dict[str, Any]]) -> None:
+    """Make these checked candidates and groups the contest's only ones."""
+    contest.groups.all().delete()
+    contest.candidates.exclude(pk__in=[candidate.pk for candidate in candidates]).delete()
+    for position, candidate in enumerate(candidates):
+        candidate.position = position
+        candidate.save()
+    by_name = {candidate.name: candidate for candidate in candidates}
+    for position, given in enumerate(groups):
+        group = Group(contest=contest, position=position, name=one_line(given["name"]))
+        group.minimum, group.maximum = given.get("min") or 0, given.get("max")
+        validate(group, field="groups")
+        group.save()
+        group.members.set(by_name[name] for name in given["members"])
+
+
+@transaction.atomic
+def remove(contest: Contest, *, by: User) -> None:
+    locks.lock(contest.election, State.DRAFT)
+    audit.record(contest.election, by, "contest_removed", _('Removed the contest "%s".') % contest.title)
+    contest.delete()
+
+
+@transaction.atomic
+def reorder(election: Election, ids: Sequence[UUID], *, by: User) -> None:
+    """Contests are shown, and counted, in this order."""
+    locks.lock(election, State.DRAFT)
+    if sorted(ids) != sorted(election.contests.values_list("pk", flat=True)):
+        raise Refused(_("List every contest of the election once."))
+    for position, contest_id in enumerate(ids):
+        election.contests.filter(pk=contest_id).update(position=position)
+    audit.record(election, by, "contests_reordered", _("Changed the order of the contests."))
+
+
+def _new_contest(election: Election) -> Contest:
+    positions = list(election.contests.values_list("position", flat=True))
+    if len(positions) >= MAX_CONTESTS:
+        raise Refused(_("An election can have at most %d contests.") % MAX_CONTESTS)
+    return Contest(election=election, position=max(positions, default=-1) + 1)
+
+
+def _candidates(contest: Contest, plan: ContestPlan) -> list[Candidate]:
+    motion = plan.options.get("method") == "motion"
+    planned = list(plan.candidates) or ([CandidatePlan(name) for name in YES_AND_NO] if motion else [])
+    if not planned:
+        raise Refused(_("Enter at least one candidate."), field="candidates")
+    reopen = plan.reopen_nominations and not motion
+    planned += [CandidatePlan(REOPEN_NOMINATIONS)] if reopen else []
+    if len(planned) > MAX_CANDIDATES:
+        message = _("There are %(count)d candidates. The limit is %(limit)d.")
+        raise Refused(message % {"count": len(planned), "limit": MAX_CANDIDATES}, field="candidates")
+    by_id = {each.pk: each for each in Candidate.objects.filter(contest=contest.pk)}
+    claimed = {each.id: by_id.pop(each.id) for each in planned if each.id in by_id}
+    by_name = {same_name(each.name): each for each in by_id.values()}
+    candidates: dict[str, Candidate] = {}
+    for each in planned:
+        if (key := same_name(each.name)) in candidates:
+            message = _('Two candidates are called "%s". Add something to tell them apart.')
+            raise Refused(message % one_line(each.name), field="candidates")
+        candidate = claimed.pop(each.id, None) or by_name.get(key) or Candidate(contest=contest, position=0)
+        candidate.name = candidate.lot_name = one_line(each.name)
+        candidate.statement = candidate.statement if each.statement is None else each.statement
+        candidate.reopens_nominations = reopen and each is planned[-1]
+        validate(candidate, field="candidates", place=_("Candidate %d") % (len(candidates) + 1))
+        candidates[key] = candidate
+    return list(candidates.values())
+
+
+def _options(names: list[str], given: dict[str, Any]) -> dict[str, Any]:
+    for name in ("seed", "withdrawn"):
+        if name in given:
+            raise Refused(_('The option "%s" cannot be set in an election.') % name, field=name)
+    options = {"method": "stv"} | {name: value for name, value in given.items() if value is not None}
+    try:
+        check_options(names, options)
+    except OptionError as error:
+        raise Refused(str(error), field=error.option) from None
+    if METHODS[options["method"]].ballot == "score":
+        scale = options.setdefault("max_score", DEFAULT_MAX_SCORE)
+        if scale not in range(1, HIGHEST_MAX_SCORE + 1):
+            message = _("The highest score must be a whole number from 1 to %d.")
+            raise Refused(message % HIGHEST_MAX_SCORE, field="max_score")
+    if options.get("min_preferences", 1) > len(names):
+        message = _("Voters cannot be made to rank more candidates than there are (%d).")
+        raise Refused(message % len(names), field="min_preferences")
+    return options

@@ -1,0 +1,20 @@
+"""How a change of state says no. Pages show the message; the API turns the class into a status."""
+
+from collections.abc import Sequence
+
+
+class Refused(Exception):
+    """The request breaks a rule. `field` names the input at fault; `problems` lists several faults."""
+
+    def __init__(self, message: str, *, field: str | None = None, problems: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.field = field
+        self.problems = list(problems)
+
+
+class Conflict(Refused):
+    """The request is well formed, but the election or the voter is in the wrong state for it."""
+
+
+class NeedsConfirmation(Conflict):
+    """The request has a consequence that the organiser must accept first."""

@@ -1,0 +1,88 @@
+"""draft → open → closed → counted, never backwards. `by` is None when the schedule acts."""
+
+import secrets
+from datetime import datetime
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from elections import audit, locks, purging, readiness, signals
+from elections.errors import Conflict, Refused
+from elections.models import Election, State
+from elections.validation import validate
+
+
+def draw_seed() -> str:
+    return secrets.token_hex(16)
+
+
+@transaction.atomic
+def open_voting(election: Election, *, by: User | None) -> None:
+    """Freeze the contests, draw the seed of the lot and let people vote."""
+    locks.lock(election, State.DRAFT)
+    if problems := readiness.problems(election):
+        raise Refused(_("Voting cannot open yet. %s") % " ".join(problems), problems=problems)
+    election.state = State.OPEN
+    election.opened_at = timezone.now()
+    election.seed = draw_seed()
+    election.schedule_problem = ""
+    election.save()
+    audit.record(election, by, "opened", _("Opened voting. The seed's SHA-256 is %s.") % election.seed_hash)
+    signals.election_opened.send(None, election=election)
+
+
+@transaction.atomic
+def extend(election: Election, closes_at: datetime, *, by: User) -> None:
+    """Move the deadline later, or set one where there was none."""
+    locks.lock(election, State.OPEN)
+    if election.past_deadline:
+        raise Conflict(_("The deadline has passed, so voting has closed."))
+    if closes_at <= (election.closes_at or timezone.now()):
+        message = _("The new deadline must be later than %s.")
+        raise Refused(
+            message % audit.local_time(election, election.closes_at or timezone.now()), field="closes_at"
+        )
+    election.closes_at = closes_at
+    validate(election)
+    election.save(update_fields=["closes_at"])
+    audit.record(
+        election, by, "extended", _("Moved the deadline to %s.") % audit.local_time(election, closes_at)
+    )
+
+
+@transaction.atomic
+def close(election: Election, *, by: User | None) -> None:
+    """Stop the voting. Casts that hold the lock finish first, and are counted."""
+    locks.lock(election, State.OPEN)
+    election.state = State.CLOSED
+    election.closed_at = election.closes_at if election.past_deadline else timezone.now()
+    election.save(update_fields=["state", "closed_at"])
+    audit.record(election, by, "closed", _("Closed voting.") if by else _("Voting closed at the deadline."))
+    signals.election_closed.send(None, election=election)
+
+
+@transaction.atomic
+def cancel(election: Election, reason: str, *, by: User) -> None:
+    """Stop the voting for good. The ballots are never counted."""
+    locks.lock(election, State.OPEN)
+    if election.past_deadline:
+        raise Conflict(_("The deadline has passed, so voting has closed."))
+    if not reason.strip():
+        raise Refused(_("Say why the election is cancelled. Voters will see this."), field="reason")
+    election.state = State.CANCELLED
+    election.closed_at = timezone.now()
+    election.cancel_reason = reason.strip()
+    validate(election)
+    election.save(update_fields=["state", "closed_at", "cancel_reason"])
+    audit.record(election, by, "cancelled", _("Cancelled the election: %s") % election.cancel_reason)
+    signals.election_cancelled.send(None, election=election)
+
+
+@transaction.atomic
+def delete(election: Election) -> None:
+    """Remove the election with its roll, ballots, result and log."""
+    locks.lock(election, State.DRAFT, State.CLOSED, State.COUNTED, State.CANCELLED)
+    election.delete()
+    purging.purge_on_commit()

@@ -1,0 +1,97 @@
+import uuid
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from counting.registry import METHODS, Method
+from elections.models.election import Election
+
+RULES_FORMAT = 1
+
+
+class Contest(models.Model):
+    """One question on the ballot."""
+
+    class Order(models.TextChoices):
+        GIVEN = "given", _("As I listed them")
+        ALPHABETICAL = "alphabetical", _("Alphabetical")
+        SHUFFLED = "shuffled", _("Shuffled for each voter")
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    election = models.ForeignKey(Election, models.CASCADE, related_name="contests")
+    position = models.PositiveSmallIntegerField()
+    title = models.CharField(_("Title"), max_length=200)
+    description = models.TextField(_("Explanation for voters"), max_length=5000, blank=True)
+    # {"format": 1, "options": {...}}: the options of `counting.count`, less groups, withdrawn and seed.
+    rules = models.JSONField()
+    candidate_order = models.CharField(max_length=12, choices=Order, default=Order.GIVEN)
+    exclude_winners = models.BooleanField(_("Leave out the winners of earlier contests"), default=False)
+
+    class Meta:
+        ordering = ["position"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return self.rules["options"]
+
+    @property
+    def method(self) -> Method:
+        return METHODS[self.options["method"]]
+
+    @property
+    def seats(self) -> int:
+        return self.options.get("seats", 1)
+
+    @property
+    def allows_equal_ranks(self) -> bool:
+        return self.method.always_equal_ranks or self.options.get("equal_ranks", False)
+
+
+class Candidate(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    contest = models.ForeignKey(Contest, models.CASCADE, related_name="candidates")
+    # Also this candidate's place in every stored ballot's list of marks.
+    position = models.PositiveSmallIntegerField()
+    name = models.CharField(_("Name"), max_length=200)
+    # The name at opening. The lot uses it, so correcting a spelling cannot change a tie-break.
+    lot_name = models.CharField(max_length=200)
+    statement = models.TextField(_("Statement"), max_length=10_000, blank=True)
+    # Empty without a photo; otherwise changes with it, so that its address can be cached.
+    photo_version = models.CharField(max_length=16, blank=True)
+    withdrawn = models.BooleanField(default=False)
+    reopens_nominations = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["position"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Photo(models.Model):
+    """Kept in the database, so that every web process sees it and one backup holds everything."""
+
+    candidate = models.OneToOneField(Candidate, models.CASCADE, primary_key=True, related_name="photo")
+    jpeg = models.BinaryField()
+
+
+class Group(models.Model):
+    """Candidates of whom at least `minimum`, and at most `maximum`, are to be elected."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    contest = models.ForeignKey(Contest, models.CASCADE, related_name="groups")
+    position = models.PositiveSmallIntegerField()
+    name = models.CharField(_("Name"), max_length=200)
+    members = models.ManyToManyField(Candidate, related_name="groups")
+    minimum = models.PositiveSmallIntegerField(default=0)
+    maximum = models.PositiveSmallIntegerField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["position"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,115 @@
+import hashlib
+import uuid
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    OPEN = "open", _("Open")
+    CLOSED = "closed", _("Closed")
+    COUNTED = "counted", _("Counted")
+    CANCELLED = "cancelled", _("Cancelled")
+
+
+class Electorate(models.TextChoices):
+    ROLL = "roll", _("The people on a roll")
+    OPEN_LINK = "open_link", _("Anyone with the open link")
+    FILE = "file", _("An uploaded file of ballots")
+
+
+class Audience(models.TextChoices):
+    VOTERS = "voters", _("Voters")
+    PUBLIC = "public", _("Anyone with the link")
+
+
+@cache
+def time_zones() -> list[str]:
+    return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+def validate_time_zone(name: str) -> None:
+    if name not in time_zones():
+        raise ValidationError(_("This is not a time zone. Give a name such as Europe/London."))
+
+
+class Election(models.Model):
+    """One event with one roll. Change it only through functions that hold its lock."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    title = models.CharField(_("Title"), max_length=200)
+    description = models.TextField(_("Introduction for voters"), max_length=5000, blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.DRAFT, db_index=True)
+    electorate = models.CharField(max_length=10, choices=Electorate, default=Electorate.ROLL)
+    allow_changes = models.BooleanField(_("Voters can change their vote until the close"), default=False)
+    quorum_percent = models.FloatField(
+        _("Turnout quorum (%)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+    )
+
+    time_zone = models.CharField(
+        _("Time zone"), max_length=64, default="UTC", validators=[validate_time_zone]
+    )
+    opens_at = models.DateTimeField(_("Voting opens"), null=True, blank=True)
+    closes_at = models.DateTimeField(_("Voting closes"), null=True, blank=True)
+    remind_at = models.DateTimeField(_("Send a reminder"), null=True, blank=True)
+    # Why the scheduled opening did not happen.
+    schedule_problem = models.TextField(blank=True)
+
+    send_email = models.BooleanField(_("Email the voters"), default=True)
+    email_message = models.TextField(_("Your message"), max_length=5000, blank=True)
+    reply_to = models.EmailField(_("Reply address"), blank=True)
+
+    # Who sees the result, and how much of it, once it is published.
+    audience = models.CharField(max_length=10, choices=Audience, default=Audience.PUBLIC)
+    publish_on_close = models.BooleanField(_("Publish the result as soon as it is counted"), default=False)
+    publish_detail = models.BooleanField(_("Publish the preference charts too"), default=True)
+    publish_ballots = models.BooleanField(_("Publish the ballots"), default=False)
+
+    seed = models.CharField(max_length=200, blank=True)
+    # The open link's address, and what signs the keys that it hands out.
+    open_code = models.CharField(max_length=12, blank=True, db_index=True)
+    open_secret = models.CharField(max_length=64, blank=True)
+
+    created_at = models.DateTimeField(default=timezone.now)
+    opened_at = models.DateTimeField(null=True, blank=True)
+    closed_at = models.DateTimeField(null=True, blank=True)
+    sealed_at = models.DateTimeField(null=True, blank=True)
+    published_at = models.DateTimeField(null=True, blank=True)
+    erased_at = models.DateTimeField(null=True, blank=True)
+    # When the backup was made, if the election was restored from one while it was open.
+    restored_from = models.DateTimeField(null=True, blank=True)
+    cancel_reason = models.TextField(max_length=2000, blank=True)
+    # How many paper ballots were confirmed; None until they are.
+    papers = models.PositiveIntegerField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    @property
+    def seed_hash(self) -> str:
+        return hashlib.sha256(self.seed.encode()).hexdigest() if self.seed else ""
+
+    @property
+    def past_deadline(self) -> bool:
+        return self.closes_at is not None and self.closes_at <= timezone.now()
+
+    @property
+    def takes_votes(self) -> bool:
+        """The deadline holds even before the sweep has closed the election."""
+        return self.state == State.OPEN and not self.past_deadline

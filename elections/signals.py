@@ -1,0 +1,14 @@
+"""How this app tells the apps above it. Each is sent with `election`, inside the change's transaction."""
+
+from django.dispatch import Signal
+
+election_opened = Signal()
+election_closed = Signal()
+election_cancelled = Signal()
+result_published = Signal()
+
+# Receivers return a list of sentences: the reasons why the election cannot open.
+checking_readiness = Signal()
+
+# Sent with no election, every few seconds. Receivers queue whatever work of theirs is waiting.
+sweeping = Signal()

@@ -1,0 +1,1 @@
+"""The counting task, stored results, dashboards and exports."""

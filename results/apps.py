@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+
+class ResultsConfig(AppConfig):
+    name = "results"
+
+    def ready(self) -> None:
+        import results.receivers  # noqa: F401

@@ -1,0 +1,3 @@
+from results.models.official import Bundle, ContestResult, CountFailure, ElectionResult
+
+__all__ = ["Bundle", "ContestResult", "CountFailure", "ElectionResult"]

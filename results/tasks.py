@@ -1,0 +1,11 @@
+from celery import shared_task
+
+from elections import locks
+from results import official, progress
+
+
+@shared_task
+def count_election(election_id: str) -> None:
+    with locks.alone(f"count {election_id}") as free:
+        if free and (election := progress.unfinished().filter(pk=election_id).first()):
+            official.finish(election)

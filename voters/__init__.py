@@ -1,0 +1,1 @@
+"""Who may vote: the roll, voting keys and email."""
