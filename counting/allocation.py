@@ -60,7 +60,7 @@ class Allocator:
 
     @cached_property
     def _ungrouped(self) -> Array:
-        return ~self.belongs.any(axis=0)
+        return self.belongs.sum(axis=0) == 0
 
     @cached_property
     def _solver(self) -> "Solver":

@@ -90,7 +90,7 @@ class _Narrator:
         if self.count["tied"]:
             return f"{name} is eliminated."
         fewest = ", the fewest," if self.totals[name] else ""
-        return f"{opening} the quota of {self.quota}. {name} has {self.has(name)}{fewest} and is eliminated."
+        return f"{opening} the quota. {name} has {self.has(name)}{fewest} and is eliminated."
 
     def any_reached(self) -> bool:
         return self.margin.reaches(max(self.count["totals"].values()), self.count["quota"])

@@ -37,7 +37,7 @@ def fault_of(marks: Sequence[float], options: Options) -> Reason | None:
 def prepare(cast: Array, options: Options, standing: list[int]) -> tuple[Array, Array]:
     """The valid ballots, in the form that the method counts, and every ballot's fault."""
     ballot = METHODS[options["method"]].ballot
-    kind = {"ranked": np.uint8, "score": cast.dtype}.get(ballot, np.bool_)
+    kind: Any = {"ranked": np.uint8, "score": cast.dtype}.get(ballot, np.bool_)
     prepared = np.empty((len(standing), cast.shape[1]), kind)
     faults = np.empty(cast.shape[1], np.uint8)
     filled = 0

@@ -1,6 +1,6 @@
 """Who is hopeful, elected and eliminated in a count of several rounds, and the record of each round."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from counting.arithmetic import EXACT, Values
@@ -93,7 +93,7 @@ class Progress:
 
     def record_transfer(
         self,
-        sources: dict[int, float],
+        sources: Mapping[int, float],
         gains: Values,
         exhausted: float,
         *,

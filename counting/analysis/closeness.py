@@ -1,0 +1,104 @@
+"""How close was it?"""
+
+from collections.abc import Iterator
+from itertools import combinations, product
+from typing import Any
+
+from counting.arithmetic import Margin
+from counting.figures import Stored, decimals, figure
+
+Decision = dict[str, Any]
+
+
+def narrowest_decisions(result: Stored, limit: int = 3) -> list[Decision]:
+    """The closest calls, narrowest first. In a count of rounds the last call is added, however wide.
+
+    Each has the `count` (or None), who was `ahead` and `behind`, the `margin`, and a `sentence`.
+    """
+    if not result["valid"]:
+        return []
+    writer = _Writer(result)
+    if "rounds" in result:
+        # Of equally narrow calls, the later is nearer to deciding a seat.
+        latest_first = list(_in_rounds(writer))[::-1]
+        narrowest = _narrowest(latest_first, limit)
+        return narrowest + [last for last in latest_first[:1] if last not in narrowest]
+    kind = _head_to_head if "pairwise" in result else _of_motion if "carried" in result else _at_last_seat
+    return _narrowest(list(kind(writer)), limit)
+
+
+def _narrowest(decisions: list[Decision], limit: int) -> list[Decision]:
+    return sorted(decisions, key=lambda decision: decision["margin"])[:limit]
+
+
+class _Writer:
+    def __init__(self, result: Stored) -> None:
+        self.result = result
+        self.places = decimals(result)
+        self.margin = Margin.of(result["valid"])
+
+    def decision(
+        self, ahead: str, behind: str, totals: Stored, text: str, count: int | None = None
+    ) -> Decision:
+        """`text` has a place for the comparison, as in "At count 3, {}, and …"."""
+        high, low = totals[ahead], totals[behind]
+        gap = 0.0 if self.margin.equal(high, low) else abs(high - low)
+        if gap:
+            shown = figure(gap, self.places)
+            shown = figure(gap, self.places + 10) if shown == "0" else shown
+            pair = f"{figure(high, self.places)} to {figure(low, self.places)}"
+            comparison = f"{ahead} led {behind} by {shown} ({pair})"
+        else:
+            comparison = f"{ahead} and {behind} were tied on {figure(high, self.places)}"
+        sentence = text.replace("{}", comparison, 1)
+        return {"count": count, "ahead": ahead, "behind": behind, "margin": gap, "sentence": sentence}
+
+
+def _in_rounds(writer: _Writer) -> Iterator[Decision]:
+    result = writer.result
+    for number, count in enumerate(result["rounds"], 1):
+        totals = count["totals"]
+        best_first = sorted(
+            (name for name in result["ranking"] if name in totals), key=totals.get, reverse=True
+        )
+        if count["eliminated"]:
+            behind = count["eliminated"][-1]
+            rivals = [name for name in best_first if name not in count["eliminated"]]
+            if count["constrained"]:  # the groups decided, unless they left a tie to be broken
+                rivals = [name for name in rivals if name in count["tied"]]
+            if rivals := [name for name in rivals if writer.margin.reaches(totals[name], totals[behind])]:
+                text = f"At count {number}, {{}}, and {behind} was eliminated."
+                yield writer.decision(rivals[-1], behind, totals, text, number)
+        elif number == len(result["rounds"]):
+            ahead = count["elected"][-1]
+            if rivals := [name for name in best_first if name not in count["elected"]]:
+                seat = "the last seat" if result["seats"] > 1 else "the seat"
+                text = f"At count {number}, {{}}, and {ahead} took {seat}."
+                yield writer.decision(ahead, rivals[0], totals, text, number)
+
+
+def _at_last_seat(writer: _Writer) -> Iterator[Decision]:
+    result = writer.result
+    if others := result["ranking"][len(result["elected"]) :]:
+        seat = "the last seat" if result["seats"] > 1 else "the seat"
+        yield writer.decision(result["elected"][-1], others[0], result["totals"], f"For {seat}, {{}}.")
+
+
+def _head_to_head(writer: _Writer) -> Iterator[Decision]:
+    elected, ranking, pairwise = (writer.result[key] for key in ("elected", "ranking", "pairwise"))
+    for one, other in product(elected, ranking[len(elected) :]) if elected else combinations(ranking, 2):
+        totals = {one: pairwise[one][other], other: pairwise[other][one]}
+        ahead, behind = (other, one) if writer.margin.exceeds(totals[other], totals[one]) else (one, other)
+        yield writer.decision(ahead, behind, totals, "Head to head, {}.")
+
+
+def _of_motion(writer: _Writer) -> Iterator[Decision]:
+    result = writer.result
+    ahead, behind = result["ranking"]
+    yes, needed = result["totals"][result["candidates"][0]], result["needed"]
+    gap = 0.0 if writer.margin.equal(yes, needed) else abs(yes - needed)
+    bar = "more than" if result["options"]["majority"] == "simple" else "at least"
+    sentence = (
+        f"The motion had {figure(yes, writer.places)} for, and needed {bar} {figure(needed, writer.places)}."
+    )
+    yield {"count": None, "ahead": ahead, "behind": behind, "margin": gap, "sentence": sentence}

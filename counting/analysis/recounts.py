@@ -1,0 +1,106 @@
+"""The same ballots under other rules.
+
+Each answer has the `method`, its `title` and `options`, who is `elected`, whether those are the `same` people
+as in the result, who is `gained` and `lost`, `lot_used`, and a `sentence`.
+"""
+
+from typing import Any
+
+from counting import ranks
+from counting.ballots import Ballots
+from counting.engine import count, count_checked
+from counting.figures import Stored
+from counting.phrases import listed
+from counting.poll import Poll
+from counting.preparation import correct
+from counting.registry import METHODS, Method
+from counting.result import FORMAT, Result
+
+Recount = dict[str, Any]
+
+
+def other_tie_rule(ballots: Ballots, result: Stored) -> Recount | None:
+    """With ties broken backwards instead of forwards, or the reverse. None if the method has no choice."""
+    if "ties" not in result["options"]:
+        return None
+    other = "backwards" if result["options"]["ties"] == "forwards" else "forwards"
+    recount = count_checked(ballots, {**result["options"], "ties": other})
+    return _compared(recount, result, f"With ties broken {other}")
+
+
+def without_groups(ballots: Ballots, result: Stored) -> Recount | None:
+    """With no reserved seats or limits. None if there were none."""
+    if not result["options"].get("groups"):
+        return None
+    recount = count_checked(ballots, {**result["options"], "groups": []})
+    return _compared(recount, result, "Without the reserved seats and limits")
+
+
+def other_methods(ballots: Ballots, result: Stored) -> list[Recount]:
+    """Under each other method that fills as many seats and can read every ballot that was valid.
+
+    None of them applies the groups. Approvals, scores and motions mean nothing to another method.
+    """
+    if METHODS[result["method"]].ballot not in ("ranked", "choose") or not result["valid"]:
+        return []
+    rankings = _valid_rankings(ballots, result)
+    if METHODS[result["method"]].ballot == "choose" and rankings.marks.max() == 1:
+        return []
+    has_equal_ranks = bool(ranks.has_equal_marks(rankings.marks.T).any())
+    wanted = {"seats": result["seats"], "seed": result["options"]["seed"], "equal_ranks": has_equal_ranks}
+    recounts = []
+    for method in METHODS.values():
+        if _might_read(method, rankings, result):
+            options = {name: value for name, value in wanted.items() if name in method.options}
+            recount = count(rankings, method.name, **options)
+            if not recount.to_dict()["invalid"]:
+                recounts.append(_compared(recount, result, f"Under {method.title}"))
+    return recounts
+
+
+def _might_read(method: Method, rankings: Ballots, result: Stored) -> bool:
+    return (
+        method.name != result["method"]
+        and method.ballot in ("ranked", "choose")
+        and ("seats" in method.options or result["seats"] == 1)
+        and not (method.whole_weights and rankings.weights is not None and (rankings.weights % 1).any())
+    )
+
+
+def _valid_rankings(ballots: Ballots, result: Stored) -> Ballots:
+    """Just what the official count counted, so that only the method differs."""
+    poll = Poll(ballots, dict(result["options"]))
+    standing = [ballots.candidates.index(name) for name in poll.names]
+    marks = correct(ballots.marks.T.compress(poll.faults == 0, axis=1), poll.options)[standing]
+    lot_names = [ballots.lot_names[index] for index in standing]
+    return Ballots.from_matrix(poll.names, ranks.renumber(marks).T, poll.weights, lot_names=lot_names)
+
+
+def _compared(recount: Result, result: Stored, setting: str) -> Recount:
+    other = recount.to_dict()
+    gained = [name for name in other["elected"] if name not in result["elected"]]
+    lost = [name for name in result["elected"] if name not in other["elected"]]
+    if not other["elected"]:
+        outcome = "nobody would have been elected"
+    elif gained:
+        outcome = f"{listed(gained)} would have been elected" + (
+            f" instead of {listed(lost)}" if lost else ""
+        )
+    else:
+        outcome = (
+            "the winner would have been the same"
+            if result["seats"] == 1
+            else "the winners would have been the same"
+        )
+    return {
+        "format": FORMAT,
+        "method": other["method"],
+        "title": METHODS[other["method"]].title,
+        "options": other["options"],
+        "elected": other["elected"],
+        "same": not gained and not lost,
+        "gained": gained,
+        "lost": lost,
+        "lot_used": other["lot_used"],
+        "sentence": f"{setting}, {outcome}.",
+    }

@@ -1,0 +1,81 @@
+"""A winner has resigned: who is next?"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from counting.ballots import Ballots
+from counting.engine import count_checked
+from counting.errors import OptionError
+from counting.figures import Stored
+from counting.groups import describe, reachable_groups
+from counting.phrases import listed
+from counting.result import FORMAT
+from counting.values import checked_names
+
+
+def successors(
+    ballots: Ballots, result: Stored, resigned: Sequence[str], sitting: Sequence[str] | None = None
+) -> dict[str, Any]:
+    """Recount without those who have `resigned`, and say who fills their seats. Nobody sitting loses theirs.
+
+    `sitting` defaults to the other winners. After an earlier replacement, give everyone who sits now, and
+    as `resigned` everyone who has left or declined. The answer has the `successors`, how many seats stay
+    `unfilled`, the groups that had to be `eased`, `lot_used`, a `sentence`, and the whole `recount`.
+    """
+    resigned, sitting = _checked(result, resigned, sitting)
+    options = {**result["options"], "withdrawn": [*result["withdrawn"], *resigned]}
+    eased = []
+    if "groups" in options:
+        groups = reachable_groups(ballots.candidates, options, sitting)
+        pairs = zip(options["groups"], groups, strict=True)
+        eased = [new for old, new in pairs if (old["min"], old["max"]) != (new["min"], new["max"])]
+        members = {"name": "Sitting members", "members": sitting, "min": len(sitting), "max": None}
+        options["groups"] = [*groups, members] if sitting else groups
+    recount = count_checked(ballots, options).to_dict()
+    vacancies = len(result["elected"]) - len(sitting)
+    waiting = [name for name in recount["ranking"] if name not in sitting] if recount["valid"] else []
+    chosen = waiting[:vacancies]
+    return {
+        "format": FORMAT,
+        "resigned": resigned,
+        "sitting": sitting,
+        "successors": chosen,
+        "unfilled": vacancies - len(chosen),
+        "eased": eased,
+        "lot_used": recount["lot_used"] or _level_on_wins(recount, waiting),
+        "sentence": _sentence(resigned, chosen, eased),
+        "recount": recount,
+    }
+
+
+def _checked(
+    result: Stored, resigned: Sequence[str], sitting: Sequence[str] | None
+) -> tuple[list[str], list[str]]:
+    if "carried" in result:
+        raise OptionError("A motion has no seats to fill.", "method")
+    gone = checked_names(resigned, result["candidates"], "Those who have resigned", "resigned")
+    if sitting is None:
+        sitting = [name for name in result["elected"] if name not in gone]
+    staying = checked_names(sitting, result["candidates"], "The sitting members", "sitting")
+    if both := [name for name in gone if name in staying]:
+        raise OptionError(f"{listed(both)} cannot both resign and keep a seat.", "sitting")
+    if len(staying) >= len(result["elected"]):
+        raise OptionError("No seat is free. Name a winner who has resigned.", "resigned")
+    return gone, staying
+
+
+def _level_on_wins(recount: Stored, waiting: list[str]) -> bool:
+    """A Condorcet count that elects nobody ranks by wins and then by lot, and here that fills a seat."""
+    if "wins" not in recount or recount["elected"] or len(waiting) < 2:
+        return False
+    return bool(recount["wins"][waiting[0]] == recount["wins"][waiting[1]])
+
+
+def _sentence(resigned: list[str], chosen: list[str], eased: list[dict[str, Any]]) -> str:
+    outcome = (
+        f"{listed(chosen)} {'is' if len(chosen) == 1 else 'are'} next" if chosen else "nobody can be elected"
+    )
+    notes = (
+        f'The limits of "{group["name"]}" could not be met, and became: {describe(group)}.' for group in eased
+    )
+    return " ".join([f"In a recount without {listed(resigned)}, {outcome}.", *notes])
