@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from ballots import box
 from counting import Ballots, OptionError
-from counting.registry import METHODS
-from counting.rules import check_options
-from elections import audit, contests, drafting, lifecycle, signals
+from counting.engine import check_weights
+from counting.rules import method_named
+from elections import audit, contests, drafting, lifecycle, rules, signals
 from elections.errors import Refused
 from elections.models import Candidate, Contest, Election, Electorate, State
 from elections.models.contest import RULES_FORMAT
@@ -31,8 +31,8 @@ def count_file(title: str, ballots: Ballots, options: dict[str, Any], *, by: Use
     election.save()
 
     withdrawn, groups = options.pop("withdrawn"), options.pop("groups", [])
-    rules = {"format": RULES_FORMAT, "options": options}
-    contest = Contest.objects.create(election=election, position=0, title=election.title, rules=rules)
+    stored = {"format": RULES_FORMAT, "options": options}
+    contest = Contest.objects.create(election=election, position=0, title=election.title, rules=stored)
     candidates = [
         Candidate(contest=contest, position=position, name=name, lot_name=name, withdrawn=name in withdrawn)
         for position, name in enumerate(ballots.candidates)
@@ -47,15 +47,13 @@ def count_file(title: str, ballots: Ballots, options: dict[str, Any], *, by: Use
 
 
 def _checked(ballots: Ballots, given: dict[str, Any]) -> dict[str, Any]:
-    options = {"method": "stv", "withdrawn": ballots.withdrawn, "seed": lifecycle.draw_seed()}
+    options: dict[str, Any] = {"withdrawn": ballots.withdrawn, "seed": lifecycle.draw_seed()}
     options |= {name: value for name, value in given.items() if value is not None}
-    method = METHODS.get(options["method"]) if isinstance(options["method"], str) else None
-    if method and ballots.seats and "seats" in method.options:
-        options.setdefault("seats", ballots.seats)
     try:
-        check_options(ballots.candidates, options)
+        method = method_named(options.get("method"))
+        check_weights(ballots, method)
     except OptionError as error:
         raise Refused(str(error), field=error.option) from None
-    if method and method.whole_weights and ballots.weights is not None and (ballots.weights % 1).any():
-        raise Refused(_("%s needs whole weights, and this file has others.") % method.title, field="method")
-    return options
+    if "seats" in method.options:
+        options.setdefault("seats", ballots.seats)
+    return rules.checked_options(ballots.candidates, options)

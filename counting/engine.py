@@ -21,14 +21,14 @@ def count(ballots: Ballots, /, method: str = "stv", **options: Any) -> Result:
 
 def count_checked(ballots: Ballots, options: dict[str, Any]) -> Result:
     method = METHODS[options["method"]]
-    _check_weights(ballots, method)
+    check_weights(ballots, method)
     if "groups" in options:
         options = {**options, "groups": without(options["groups"], options["withdrawn"])}
     poll = Poll(ballots, options)
     return Result(poll, method.module.run(poll))
 
 
-def _check_weights(ballots: Ballots, method: Method) -> None:
+def check_weights(ballots: Ballots, method: Method) -> None:
     if method.whole_weights and ballots.weights is not None and (fractions := ballots.weights % 1).any():
         row = fractions.nonzero()[0][0]
         raise OptionError(

@@ -10,10 +10,8 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from counting.election import same_name
-from counting.errors import OptionError
 from counting.limits import MAX_CANDIDATES
 from counting.registry import METHODS
-from counting.rules import check_options
 from elections import audit, locks, rules
 from elections.errors import Refused
 from elections.models import Candidate, Contest, Election, Group, State
@@ -97,7 +95,8 @@ def store(contest: Contest, candidates: Sequence[Candidate], groups: Sequence[di
     by_name = {candidate.name: candidate for candidate in candidates}
     for position, given in enumerate(groups):
         group = Group(contest=contest, position=position, name=one_line(given["name"]))
-        group.minimum, group.maximum = given.get("min") or 0, given.get("max")
+        group.minimum = given["min"]
+        group.maximum = None if given["max"] is None else min(given["max"], MAX_CANDIDATES)
         validate(group, field="groups")
         group.save()
         group.members.set(by_name[name] for name in given["members"])
@@ -139,6 +138,7 @@ def _candidates(contest: Contest, plan: ContestPlan) -> list[Candidate]:
         message = _("There are %(count)d candidates. The limit is %(limit)d.")
         raise Refused(message % {"count": len(planned), "limit": MAX_CANDIDATES}, field="candidates")
     by_id = {each.pk: each for each in Candidate.objects.filter(contest=contest.pk)}
+    claimed: dict[UUID | None, Candidate]
     claimed = {each.id: by_id.pop(each.id) for each in planned if each.id in by_id}
     by_name = {same_name(each.name): each for each in by_id.values()}
     candidates: dict[str, Candidate] = {}
@@ -159,17 +159,11 @@ def _options(names: list[str], given: dict[str, Any]) -> dict[str, Any]:
     for name in ("seed", "withdrawn"):
         if name in given:
             raise Refused(_('The option "%s" cannot be set in an election.') % name, field=name)
-    options = {"method": "stv"} | {name: value for name, value in given.items() if value is not None}
-    try:
-        check_options(names, options)
-    except OptionError as error:
-        raise Refused(str(error), field=error.option) from None
+    options = rules.checked_options(names, given)
     if METHODS[options["method"]].ballot == "score":
         scale = options.setdefault("max_score", DEFAULT_MAX_SCORE)
         if scale not in range(1, HIGHEST_MAX_SCORE + 1):
             message = _("The highest score must be a whole number from 1 to %d.")
             raise Refused(message % HIGHEST_MAX_SCORE, field="max_score")
-    if options.get("min_preferences", 1) > len(names):
-        message = _("Voters cannot be made to rank more candidates than there are (%d).")
-        raise Refused(message % len(names), field="min_preferences")
+        options["max_score"] = int(scale)
     return options

@@ -86,7 +86,7 @@ def _set_electorate(election: Election) -> None:
     if election.electorate == Electorate.ROLL:
         election.open_code = election.open_secret = ""
         return
-    if election.voters.exists():  # type: ignore[attr-defined]
+    if election.voters.exists():
         message = _("An election has a roll or an open link, never both. Empty the roll first.")
         raise Conflict(message, field="electorate")
     election.open_code = get_random_string(OPEN_CODE_LENGTH, TYPABLE)

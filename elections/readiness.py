@@ -14,5 +14,5 @@ def problems(election: Election) -> list[str]:
     if election.past_deadline:
         found.append(_("The closing time has passed: choose a later one."))
     for _receiver, more in signals.checking_readiness.send(None, election=election):
-        found += more
+        found += more or []
     return found

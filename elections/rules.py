@@ -4,7 +4,19 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from counting.errors import OptionError
+from counting.rules import check_options
+from elections.errors import Refused
 from elections.models import Contest, Election
+
+
+def checked_options(names: list[str], given: dict[str, Any]) -> dict[str, Any]:
+    """The method and the options that were given, as the engine reads them."""
+    try:
+        checked = check_options(names, given)
+    except OptionError as error:
+        raise Refused(str(error), field=error.option) from None
+    return {name: checked[name] for name in checked if name == "method" or given.get(name) is not None}
 
 
 def full_contests(election: Election) -> QuerySet[Contest]:

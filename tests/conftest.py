@@ -3,6 +3,7 @@ from pathlib import Path
 import hypothesis
 import pytest
 from django.core.cache import cache
+from django.db import connection
 
 from elections import tasks
 from elections.background import doorbell, embedded
@@ -45,7 +46,9 @@ def work(db, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(doorbell, "ring", lambda task, *ids: jobs.append((task, tuple(map(str, ids)))))
             for task, arguments in jobs:
-                task(*arguments)
+                # VACUUM cannot run inside the transaction that most tests are wrapped in.
+                if not (task is tasks.purge and connection.in_atomic_block):
+                    task(*arguments)
 
     return do_waiting_work
 

@@ -87,7 +87,7 @@ def test_a_withdrawal_lowers_a_minimum_that_it_puts_out_of_reach(owner, work):
     work()
     (outcome,) = outcomes(election)
     assert outcome["winners"] == ["Ash", "Birch"]
-    assert "At least 1" in outcome["loosened_groups"][0]
+    assert outcome["loosened_groups"] == ["Students: Birch must be elected"]
 
 
 def test_correcting_a_spelling_cannot_change_the_lot(owner, work):
