@@ -23,16 +23,12 @@ def questions(body: Sheet) -> list[Question]:
         if not column.header:
             raise column.error(list(column.counts), "the column has marks but no candidate's name above it.")
     refuse_marks_as_header(columns, max(map(_highest, columns)))
-    names = [column.header.removesuffix(WITHDRAWN) for column in columns]
-    question = question_of("", columns, names, body.separator)
-    question.withdrawn = [name for name, c in zip(names, columns, strict=True) if name != c.header]
-    if question.withdrawn:
-        question.notices.append(f"The header marks {listing(question.withdrawn)} as withdrawn.")
-    return [question]
+    return [question_of("", columns, [column.header for column in columns], body.separator)]
 
 
-def question_of(title: str, columns: list[Column], names: list[str], separator: str) -> Question:
+def question_of(title: str, columns: list[Column], labels: list[str], separator: str) -> Question:
     """Read columns that each hold one candidate's marks."""
+    names = [label.removesuffix(WITHDRAWN) for label in labels]
     check_candidate_count(len(names), quote(title) if title else "The table")
     for position, name in enumerate(names):
         if (earlier := names.index(name)) < position:
@@ -42,6 +38,9 @@ def question_of(title: str, columns: list[Column], names: list[str], separator: 
                 "Give each candidate a name of their own."
             )
     question = Question(title, columns, names, read_marks(columns, separator))
+    question.withdrawn = [name for name, label in zip(names, labels, strict=True) if name != label]
+    if question.withdrawn:
+        question.notices.append(f"The header marks {listing(question.withdrawn)} as withdrawn.")
     if question.marks.size and question.marks.max() > 1 and any(map(_has_ticks, columns)):
         question.notices.append("Some cells have an x or a yes among the numbers. Each was read as 1.")
     return question

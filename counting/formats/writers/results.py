@@ -1,0 +1,53 @@
+"""A result as JSON and as CSV."""
+
+import json
+from collections.abc import Iterator
+
+from counting import tables
+from counting.figures import Stored
+from counting.formats.writers.spreadsheet import spreadsheet_csv
+from counting.options import OPTIONS
+from counting.tables.table import Cell, Table
+
+
+def result_json(result: Stored) -> bytes:
+    return (json.dumps(dict(result), indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode()
+
+
+def result_csv(result: Stored) -> bytes:
+    """The table of counts comes first, so that a program can take its header; the summary follows."""
+    rows: list[list[Cell]] = []
+    for table in result_tables(result):
+        rows += [list(table.header), *table.rows, *([note] for note in table.notes), []]
+    header, *rest = rows + summary_rows(result)
+    return spreadsheet_csv(header, (row + [None] * (len(header) - len(row)) for row in rest))
+
+
+def result_tables(result: Stored) -> list[Table]:
+    return [tables.counts_table(result), tables.ranking_table(result)] if result["valid"] else []
+
+
+def summary_rows(result: Stored) -> list[list[Cell]]:
+    """Labels and values: the outcome, the numbers of ballots, and the options that would repeat the count."""
+    rows: list[list[Cell]] = [[tables.heading(result), result["title"]]]
+    if "carried" in result:
+        rows.append(["Outcome", tables.verdict(result)])
+    else:
+        rows += [["Elected", name] for name in result["elected"] or ["nobody"]]
+    rows += [[label, _number_or_text(label, value)] for label, value in tables.facts(result)]
+    rows.append(["Tie settled by lot", "yes" if result["lot_used"] else "no"])
+    return rows + list(_option_rows(result))
+
+
+def _number_or_text(label: str, value: str) -> Cell:
+    return float(value) if label != "Withdrawn" and value.replace(".", "", 1).isdecimal() else value
+
+
+def _option_rows(result: Stored) -> Iterator[list[Cell]]:
+    for name, value in result["options"].items():
+        option = OPTIONS.get(name)
+        if option is None or value is None or name == "seats" or option.kind in ("groups", "names"):
+            continue
+        if option.kind == "flag":
+            value = "yes" if value else "no"
+        yield [option.label, str(value) if option.kind == "seed" else option.choices.get(value, value)]

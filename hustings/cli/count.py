@@ -1,0 +1,157 @@
+"""`hustings count`: count a file of ballots. It loads no Django and touches no data folder."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import click
+
+import counting
+from counting import BallotFileError, OptionError
+from counting.formats import BallotFile, survey
+from counting.formats.advice import advise
+from counting.formats.text import listing, tidy
+from hustings.cli import count_options, count_output
+
+LONG_FILE = 4_000_000  # bytes
+
+_EXAMPLES = """\b
+Examples:
+  hustings count ballots.csv --seats 3
+  hustings count ballots.csv --seats 3 --equal-ranks --group "Students:1:Ann,Bo"
+  hustings count responses.xlsx --contest 2 --method schulze
+  hustings count ward.blt --method scottish --output result.xlsx
+  cat ballots.csv | hustings count - --format json
+"""
+
+
+class Refusal(click.ClickException):
+    """Bad input: one line, and exit status 2."""
+
+    exit_code = 2
+
+    def __init__(self, message: str) -> None:
+        super().__init__(" ".join(tidy(message).split()))
+
+
+class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except click.UsageError as error:
+            raise Refusal(error.format_message()) from None
+
+
+@click.command(cls=_Command, params=list(count_options.parameters()), epilog=_EXAMPLES)
+@click.argument("file", default="-", metavar="FILE")
+@click.option(
+    "--contest", metavar="N", help="Which contest to count, by number or title, if there are several."
+)
+@click.option(
+    "--format",
+    type=click.Choice(count_output.FORMATS, case_sensitive=False),
+    metavar="FORMAT",
+    help="The result as table, json, csv, xlsx or html; or the ballots as matrix (CSV) or blt. "
+    "Default: as the name of --output ends, or table.",
+)
+@click.option("--output", "-o", metavar="FILE", help="Write to this file instead of standard output.")
+@click.option("--list-invalid", is_flag=True, help="Under the table, list each invalid ballot and why.")
+def count(
+    file: str, contest: str | None, format: str | None, output: str | None, list_invalid: bool, **given: Any
+) -> None:
+    """Count a file of ballots.
+
+    FILE is a CSV file or a workbook (also as Google Forms, Microsoft Forms, Qualtrics, CIVS and Elekto
+    export them), or BLT, PrefLib or ABIF. Give - to read standard input.
+    """
+    target = None if output in (None, "-") else Path(str(output))
+    format = format or count_output.format_for(target)
+    with _refusing():
+        _check_destination(file, target, format, list_invalid)
+        found = _read(file)
+        ballots = _chosen(found, contest)
+        result = counting.count(ballots, **count_options.counting_options(given, ballots.candidates))
+        if format == "table":
+            content = count_output.table(
+                ballots, result, fitted=not target, list_invalid=list_invalid
+            ).encode()
+        else:
+            content = count_output.WRITERS[format](ballots, result)
+        count_output.write(content, target)
+    for note in _notes(found, result, format):
+        click.echo(f"Note: {tidy(note)}", err=True)
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
+    try:
+        yield
+    except OptionError as error:
+        raise Refusal(count_options.in_flag_terms(error)) from None
+    except BallotFileError as error:
+        raise Refusal(str(error)) from None
+    except MemoryError:
+        raise Refusal("There is not enough memory to count this file.") from None
+    except BrokenPipeError:
+        raise  # Click ends quietly when the reader of a pipe has gone.
+    except OSError as error:
+        raise Refusal(f"{error.filename or 'A file'} cannot be used: {error.strerror or error}.") from None
+
+
+def _check_destination(file: str, target: Path | None, format: str, list_invalid: bool) -> None:
+    if list_invalid and format != "table":
+        raise Refusal("--list-invalid goes with the table. The xlsx format always lists invalid ballots.")
+    if format == "xlsx" and not target and sys.stdout.isatty():
+        raise Refusal("A workbook cannot be shown in the terminal. Add --output result.xlsx.")
+    if target and target.is_file() and Path(file).is_file() and target.samefile(file):
+        raise Refusal(f"--output would overwrite the ballots in {file}. Choose another name.")
+
+
+def _read(file: str) -> BallotFile:
+    if file == "-" and sys.stdin.isatty():
+        raise Refusal("Name a file of ballots, as in: hustings count ballots.csv --seats 2. See --help.")
+    with ExitStack() as stack:
+        source: IO[bytes] = sys.stdin.buffer if file == "-" else stack.enter_context(Path(file).open("rb"))
+        if sys.stderr.isatty():
+            source = stack.enter_context(_with_progress(source))
+        return survey(source)
+
+
+@contextmanager
+def _with_progress(source: IO[bytes]) -> Iterator[IO[bytes]]:
+    size = os.fstat(source.fileno()).st_size
+    if source.seekable() and size < LONG_FILE and source.peek(2)[:2] != b"PK":  # type: ignore[attr-defined]
+        yield source
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        # A pipe has no size, and a workbook's time goes on unpacking it, so their bar only pulses.
+        measurable = source.seekable() and size >= LONG_FILE
+        task = progress.add_task("Reading ballots", total=size if measurable else None)
+        yield progress.wrap_file(source, task_id=task) if measurable else source  # type: ignore[arg-type]
+
+
+def _chosen(found: BallotFile, contest: str | None) -> counting.Ballots:
+    try:
+        return found.choose(contest).ballots
+    except BallotFileError as error:
+        raise Refusal(str(error).replace("by its number", "with --contest and its number", 1)) from None
+
+
+def _notes(found: BallotFile, result: counting.Result, format: str) -> Iterator[str]:
+    if found.left_out:
+        yield f"These columns were left out: {listing(found.left_out, 30)}."
+    yield from found.notices
+    if advice := advise(result):
+        yield f"{advice.sentence} To count them, use {count_options.as_flags(advice.changes)}."
+    if format == "matrix":
+        yield "A matrix does not hold the seats, the method or its options. Give them again when you count it."
+    if format == "blt":
+        yield "BLT does not hold the method or its options. Give them again when you count it."
+        if result.to_dict()["invalid"] > result.to_dict()["blank"]:
+            yield "BLT cannot hold gaps in the ranks, so a ballot that is invalid for one is written as a blank."
