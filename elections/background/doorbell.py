@@ -9,6 +9,9 @@ from queue import SimpleQueue
 from celery import Task
 from django.conf import settings
 from django.db import transaction
+from kombu.exceptions import OperationalError as BrokerError
+
+from elections.background.sharing import report_failure
 
 logger = logging.getLogger(__name__)
 Job = tuple[Task, tuple[str, ...]]
@@ -44,12 +47,15 @@ class Lane:
                 self._waiting.discard(job)
             try:
                 self._handle(*job)
-            except Exception as error:
-                logger.warning("%s is left to the next sweep: %s", job[0].name, error)
+            except Exception:
+                report_failure(job[0])
 
 
 def _publish(task: Task, arguments: tuple[str, ...]) -> None:
-    task.apply_async(arguments, retry=False, expires=60)
+    try:
+        task.apply_async(arguments, retry=False, expires=60)
+    except BrokerError as error:
+        logger.warning("Redis cannot be reached, so %s is left to a later sweep: %s", task.name, str(error))
 
 
 # Publishing has its own thread, so that a broker that is down never holds up a voter.

@@ -4,7 +4,7 @@ import threading
 
 from celery import Task
 from django.conf import settings
-from django.db import connection
+from django.db import close_old_connections
 
 from elections import tasks
 from elections.background import doorbell
@@ -15,10 +15,12 @@ _stopping = threading.Event()
 
 
 def _run(task: Task, arguments: tuple[str, ...]) -> None:
+    close_old_connections()
     try:
         task(*arguments)
     finally:
-        connection.close()
+        # As after a request. The connection that the sweep keeps also shows `restore` that we are running.
+        close_old_connections()
 
 
 def _submit(task: Task, arguments: tuple[str, ...]) -> None:

@@ -1,22 +1,45 @@
+import ipaddress
 import os
 
 import click
 
-from hustings.cli.startup import open_database
+from hustings.cli import addresses
+from hustings.cli.startup import database_name, failing_in_one_line, open_database
 
 
 @click.command()
-@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
-@click.option("--port", default=8000, show_default=True, type=click.IntRange(1, 65535))
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    show_default=True,
+    help="The address to listen on. 0.0.0.0 lets in other machines.",
+)
+@click.option("--port", default=8000, show_default=True, type=click.IntRange(1, 65535), metavar="PORT")
 def serve(host: str, port: int) -> None:
     """Serve the web application."""
-    os.environ["HUSTINGS_SERVED_AT"] = f"http://{host}:{port}"
-    open_database()
-    from django.db import connections
-    from granian import Granian
-    from granian.constants import Interfaces
+    with addresses.claim(host, port) as claimed:
+        address = claimed.getsockname()[0]
+        os.environ["HUSTINGS_SERVED_AT"] = addresses.url(address, port)
+        os.environ["HUSTINGS_SERVED_ON_NETWORK"] = "" if ipaddress.ip_address(address).is_loopback else "yes"
+        open_database()
+        from hustings import server
 
-    connections.close_all()
-    Granian(
-        "hustings.wsgi:application", address=host, port=port, interface=Interfaces.WSGI, blocking_threads=4
-    ).serve()
+        with failing_in_one_line():
+            greeting = _greeting()
+        server.warm_up()
+    server.run(address, port, when_ready=lambda: click.echo(greeting))
+
+
+def _greeting() -> str:
+    from django.conf import settings
+
+    from accounts.setup import first_account_link
+
+    lines = [f"Hustings is running at {settings.SITE_URL}/", f"Data: {database_name()}"]
+    if os.environ["HUSTINGS_SERVED_ON_NETWORK"] and not settings.SECURE_SSL_REDIRECT:
+        lines.append(
+            "Without HTTPS, others on the network can read keys and choices. See docs/deployment.md."
+        )
+    if link := first_account_link():
+        lines += ["", "Create the first account with this link, which works once:", f"  {link}", ""]
+    return "\n".join([*lines, "Press Ctrl-C to stop."])

@@ -1,6 +1,9 @@
 """What the commands that need the database do first."""
 
 import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
 
@@ -11,14 +14,57 @@ def load_django() -> None:
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hustings.settings")
     try:
+        import hustings.celery  # noqa: F401
+
         django.setup()
     except (ImproperlyConfigured, OSError) as error:
         raise click.ClickException(str(error)) from None
 
 
-def open_database() -> None:
-    """Load Django and bring the database up to date."""
-    load_django()
-    from django.core.management import call_command
+@contextmanager
+def failing_in_one_line() -> Iterator[None]:
+    """Turn what can go wrong with the database or a file into a message. Django must be loaded."""
+    from django.core.exceptions import ImproperlyConfigured
+    from django.db import Error
 
-    call_command("migrate", verbosity=0)
+    from hustings.schema import NewerData
+
+    try:
+        yield
+    except (Error, sqlite3.Error) as error:
+        cause = " ".join(str(error).partition("\n")[0].split())
+        raise click.ClickException(f"The database ({database_name()}) cannot be used: {cause}") from None
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        raise click.ClickException(f"{place}{error.strerror or error}") from None
+    except (NewerData, ImproperlyConfigured) as error:
+        raise click.ClickException(str(error)) from None
+
+
+def database_name() -> str:
+    from django.db import connection
+
+    found = connection.settings_dict
+    if connection.vendor == "sqlite":
+        return str(found["NAME"])
+    return f'PostgreSQL, "{found["NAME"]}" on {found["HOST"] or "this machine"}'
+
+
+def open_database() -> None:
+    """Load Django and bring the database up to date. Any number of processes may do so at once."""
+    # The database and its backups are for this user alone, wherever the data folder is.
+    os.umask(0o077)
+    load_django()
+    from django.db import connection
+
+    from hustings import schema
+
+    with failing_in_one_line(), schema.held_still():
+        has_tables = bool(schema.applied())
+        if schema.is_current():
+            return
+        if has_tables and connection.vendor == "sqlite":
+            from hustings.backups.writing import keep_copy
+
+            click.echo(f"Upgrading the database. It was backed up to {keep_copy('before-upgrade')}", err=True)
+        schema.migrate()

@@ -27,9 +27,11 @@ def _plotly_folder() -> Path:
 
 ROOT_URLCONF = "hustings.urls"
 MIDDLEWARE = [
+    "hustings.gate.assume_https",
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "csp.middleware.CSPMiddleware",
+    "hustings.gate.limit_body",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",

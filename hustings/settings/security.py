@@ -5,7 +5,7 @@ import os
 import secrets
 import tempfile
 
-from hustings.settings.site import DATA_DIR, SITE_URL, env, site
+from hustings.settings.site import DATA_DIR, SITE_URL, env, site, whole_number
 
 
 def _stored_secret_key() -> str:
@@ -21,18 +21,30 @@ def _stored_secret_key() -> str:
     return path.read_text().strip()
 
 
-SECRET_KEY = env.str("SECRET_KEY", "") or _stored_secret_key()
-ALLOWED_HOSTS = [site.hostname, "localhost", "127.0.0.1", "[::1]"]
-TRUSTED_PROXIES = env.int("HUSTINGS_PROXIES", 0)
+# Not through `env`, which takes a value that starts with $ for the name of another variable.
+SECRET_KEY = os.environ.get("SECRET_KEY") or _stored_secret_key()
+ALLOWED_HOSTS = [site.netloc.removesuffix(f":{site.port}"), "localhost", "127.0.0.1", "[::1]"]
+if not env.str("HUSTINGS_URL", "") and env.str("HUSTINGS_SERVED_ON_NETWORK", ""):
+    # A machine on a local network goes by many names. Links are never built from the one that was used.
+    ALLOWED_HOSTS = ["*"]
+TRUSTED_PROXIES = whole_number("HUSTINGS_PROXIES", 0)
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 CSRF_FAILURE_VIEW = "hustings.error_pages.stale_form"
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = site.scheme == "https"
+if site.scheme == "https":
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = site.netloc
+    # Half a year: too short for browsers' built-in list, which nobody should join by accident.
+    SECURE_HSTS_SECONDS = 180 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 # Paths can hold a voting key or a one-time token, so a referrer never carries more than the origin.
 SECURE_REFERRER_POLICY = "strict-origin"
 CONTENT_SECURITY_POLICY = {"DIRECTIVES": {"default-src": ["'self'"]}}
 
 MAX_UPLOAD_BYTES = 50_000_000
-DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_UPLOAD_BYTES
+# The rest of the form travels with the file.
+DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_UPLOAD_BYTES + 1_000_000
 # 50 contests of 200 candidates, and room for the rest of the form.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 12_000
 

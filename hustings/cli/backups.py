@@ -1,0 +1,64 @@
+import os
+from pathlib import Path
+
+import click
+
+from hustings.cli.startup import database_name, failing_in_one_line, load_django
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--overwrite", is_flag=True, help="Replace FILE if it exists.")
+def backup(file: Path, overwrite: bool) -> None:
+    """Write everything to one FILE. Voting can go on meanwhile."""
+    if file.exists() and not (overwrite and file.is_file()):
+        raise click.ClickException(f"{file} exists. Choose another name, or add --overwrite.")
+    if not file.parent.is_dir():
+        raise click.ClickException(f"There is no folder {file.parent}.")
+    load_django()
+    from hustings import schema
+    from hustings.backups import writing
+
+    with failing_in_one_line(), schema.held_still():
+        if not schema.applied():
+            raise click.ClickException(
+                f"The database ({database_name()}) is empty. Is HUSTINGS_DATA or DATABASE_URL the server's?"
+            )
+        rows = writing.write(file)
+    click.echo(
+        f"Wrote {file}. Elections: {rows['elections_election']:,}. Voters: {rows['voters_voter']:,}. "
+        "It holds personal details and ballots: keep it private."
+    )
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--overwrite", is_flag=True, help="Replace the accounts and elections that are there now.")
+def restore(file: Path, overwrite: bool) -> None:
+    """Bring back the backup in FILE, into SQLite or PostgreSQL. Stop Hustings first."""
+    os.umask(0o077)
+    load_django()
+    from hustings import schema
+    from hustings.backups import restoring, writing
+
+    try:
+        with failing_in_one_line(), restoring.opened(file) as found:
+            if restoring.holds_data() and not overwrite:
+                raise restoring.CannotRestore(
+                    f"The database ({database_name()}) already holds data. Add --overwrite to replace it."
+                )
+            if restoring.in_use():
+                raise restoring.CannotRestore("The database is in use. Stop Hustings and its workers first.")
+            with schema.held_still():
+                if restoring.holds_data():
+                    click.echo(f"The present data was backed up to {writing.keep_copy('before-restore')}")
+                were_open = restoring.restore(found)
+    except restoring.CannotRestore as refusal:
+        raise click.ClickException(str(refusal)) from None
+    click.echo(f"Restored the backup made at {found.made_at:%Y-%m-%d %H:%M:%S} UTC.")
+    for title in were_open:
+        click.secho(
+            f'"{title}" was open. Ballots cast after the backup are lost, and those voters must vote again. '
+            "Links sent after it no longer work. The election's log and its result say that it was restored.",
+            fg="yellow",
+        )
