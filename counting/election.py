@@ -2,11 +2,14 @@
 
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from counting import Ballots, Result, count
+import numpy as np
+
+from counting import Ballots, Result, count, tables
 from counting.groups import describe, reachable_groups
+from counting.phrases import counted, listed
 
 OUTCOME_FORMAT = 1
 
@@ -22,6 +25,12 @@ class Contest:
 def same_name(name: str) -> str:
     """Equal for two names that a voter would take for one."""
     return unicodedata.normalize("NFC", " ".join(name.split())).casefold()
+
+
+def shuffled(ballots: Ballots) -> Ballots:
+    order = np.random.default_rng().permutation(len(ballots.marks))
+    weights = None if ballots.weights is None else ballots.weights[order]
+    return replace(ballots, marks=ballots.marks[order], weights=weights)
 
 
 def options_without(
@@ -78,3 +87,14 @@ def count_in_order(contests: Iterable[Contest], seed: str) -> Iterator[tuple[Res
                 "result": result.to_dict(),
             },
         )
+
+
+def verdict(outcome: Mapping[str, Any]) -> str:
+    """Who takes office, or how the motion fared, in a sentence or two."""
+    if "carried" in outcome["result"]:
+        return tables.verdict(outcome["result"])
+    elected = f"Elected: {listed(outcome['winners'])}." if outcome["winners"] else "Nobody is elected."
+    if not outcome["unfilled"]:
+        return elected
+    reason = ", as nominations are re-opened" if outcome["reopened"] else ""
+    return f"{elected} Vacant: {counted(outcome['unfilled'], 'seat')}{reason}."

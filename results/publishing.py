@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from elections import audit, locks, signals
 from elections.errors import Refused
-from elections.models import Audience, Election, State
+from elections.models import Audience, Election, Electorate, State
 from elections.validation import validate
+from results.models import ContestResult
 
 # With fewer ballots than this, a table of preferences can show how someone voted.
 FEW_BALLOTS = 20
@@ -33,6 +34,13 @@ def published_sight(election: Election) -> Sight:
     return Sight(team=False, detail=election.publish_detail, ballots=election.publish_ballots)
 
 
+def has_few_ballots(election: Election) -> bool:
+    outcomes = ContestResult.objects.filter(contest__election=election).values_list("outcome", flat=True)
+    voted = (election.result.summary["turnout"] or {}).get("voted", FEW_BALLOTS)
+    # Valid ballots are weights, so a weighted election is judged by its turnout too.
+    return voted < FEW_BALLOTS or any(0 < each["result"]["valid"] < FEW_BALLOTS for each in outcomes)
+
+
 def result_url(election: Election) -> str:
     return f"{settings.SITE_URL}/results/{election.pk}/"
 
@@ -52,7 +60,9 @@ def publish(
     election.audience = election.audience if audience is None else audience
     election.publish_detail = election.publish_detail if detail is None else detail
     election.publish_ballots = election.publish_ballots if ballots is None else ballots
-    if ballots and detail is False:
+    if election.audience == Audience.VOTERS and election.electorate == Electorate.FILE:
+        raise Refused(_("A counted file has no voters to publish to."), field="audience")
+    if ballots and not election.publish_detail:
         raise Refused(_("The ballots show more than the charts do: publish both, or hold back the ballots."))
     election.publish_ballots &= election.publish_detail
     election.published_at = election.published_at or timezone.now()

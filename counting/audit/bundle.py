@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from counting import Ballots
-from counting.election import Contest
+from counting.election import Contest, shuffled
+from counting.marks import blocks
 
 BUNDLE_FORMAT = 1
 MANIFEST = "manifest.json"
@@ -36,9 +37,7 @@ def _ballots_csv(ballots: Ballots) -> bytes:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["weight", *(f"candidate {n}" for n in range(1, len(ballots.candidates) + 1))])
     weights = np.ones(len(ballots.marks), int) if ballots.weights is None else ballots.weights
-    # A counted file is still in its respondents' order.
-    order = np.random.default_rng().permutation(len(weights))
-    for block in np.array_split(order, len(order) // 50_000 + 1):
+    for block in blocks(len(weights), 50_000):
         rows = zip(weights[block].tolist(), ballots.marks[block].tolist(), strict=True)
         writer.writerows([weight, *marks] for weight, marks in rows)
     return text.getvalue().encode()
@@ -68,7 +67,7 @@ def pack(
     """The zip, and the SHA-256 of its manifest."""
     files = {
         ELECTION: _json({**facts, "contests": [_rules(contest) for contest in contests]}),
-        **{ballots_file(n): _ballots_csv(contest.ballots) for n, contest in enumerate(contests, 1)},
+        **{ballots_file(n): _ballots_csv(shuffled(contest.ballots)) for n, contest in enumerate(contests, 1)},
         RECEIPTS: "".join(f"{receipt}\n" for receipt in receipts).encode(),
         RESULT: _json({"contests": outcomes}),
         LOG: _json({"entries": log}),

@@ -1,0 +1,138 @@
+"""Checks an audit bundle: its hashes, its seed, its totals, and a fresh count of its ballots."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any
+
+from counting import BallotFileError, OptionError
+from counting.arithmetic import Margin
+from counting.audit import bundle
+from counting.audit.unpacking import BundleError, read_contest, read_json, unzip
+from counting.election import Contest, count_in_order
+
+MOST_SHOWN = 5
+
+
+@dataclass
+class Verification:
+    manifest_hash: str
+    # What was checked → what differs; nothing, where it all agrees.
+    checks: dict[str, list[str]] = field(default_factory=dict)
+    # The contests as recounted.
+    outcomes: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def agrees(self) -> bool:
+        return not any(self.checks.values())
+
+    def check(self, what: str, faults: Iterable[str]) -> None:
+        self.checks[what] = list(islice(faults, MOST_SHOWN))
+
+
+def verify(source: Path | IO[bytes]) -> Verification:
+    """Raises BundleError only if there is no manifest to check against."""
+    files = unzip(source)
+    found = Verification(bundle.sha256(files[bundle.MANIFEST]))
+    try:
+        found.check("The files match the manifest", _hash_faults(files))
+        if found.agrees:
+            _check_contents(files, found)
+    except (BundleError, BallotFileError, OptionError) as error:
+        found.check("The files can be read", [str(error)])
+    except (AttributeError, LookupError, TypeError, ValueError, ArithmeticError) as error:
+        found.check("The files can be read", [f"Something is missing or of the wrong kind: {error}."])
+    return found
+
+
+def _hash_faults(files: dict[str, bytes]) -> Iterator[str]:
+    listed = read_json(files, bundle.MANIFEST)["files"]
+    for name in sorted((listed.keys() | files.keys()) - {bundle.MANIFEST}):
+        if name not in files:
+            yield f"{name} is missing."
+        elif name not in listed:
+            yield f"{name} is not in the manifest."
+        elif bundle.sha256(files[name]) != listed[name]:
+            yield f"{name} has been changed: its SHA-256 is not the manifest's."
+
+
+def _check_contents(files: dict[str, bytes], found: Verification) -> None:
+    election = read_json(files, bundle.ELECTION)
+    contests = [
+        read_contest(files, bundle.ballots_file(number), rules)
+        for number, rules in enumerate(election["contests"], 1)
+    ]
+    found.check("The seed matches its hash", _seed_faults(election, read_json(files, bundle.LOG)["entries"]))
+    # A counted file has no roll and no receipts.
+    if election["electorate"] != "file":
+        receipts = files[bundle.RECEIPTS].decode().split()
+        found.check(
+            "Ballots, receipts, papers and turnout agree", _total_faults(election, contests, receipts)
+        )
+    found.outcomes = [outcome for _result, outcome in count_in_order(contests, election["seed"])]
+    stored = read_json(files, bundle.RESULT)["contests"]
+    found.check("A recount gives the stored result", _result_faults(stored, found.outcomes))
+
+
+def _seed_faults(election: dict[str, Any], log: list[dict[str, Any]]) -> Iterator[str]:
+    digest = bundle.sha256(election["seed"].encode())
+    if digest != election["seed_hash"]:
+        yield f"The seed's SHA-256 is {digest}, not {election['seed_hash']}."
+    announced = any(entry["action"] == "opened" and digest in entry["text"] for entry in log)
+    if election["electorate"] != "file" and not announced:
+        yield "The seed is not the one whose hash was logged at the opening."
+
+
+def _total_faults(election: dict[str, Any], contests: list[Contest], receipts: list[str]) -> Iterator[str]:
+    turnout, papers = election["turnout"], election["papers"]
+    online, unreturned = turnout["voted"] - turnout["on_paper"], turnout["on_paper"] - papers
+    if len(set(receipts)) != len(receipts):
+        yield "A receipt is listed twice."
+    if len(receipts) != online:
+        yield f"There are {len(receipts)} receipts, but {online} people voted online."
+    if not 0 <= papers <= turnout["on_paper"]:
+        yield f"{papers} papers were counted, but {turnout['on_paper']} were handed out."
+    if turnout["eligible"] is not None and turnout["voted"] > turnout["eligible"]:
+        yield f"{turnout['voted']} people voted, but only {turnout['eligible']} were eligible."
+    for ballots in (contest.ballots for contest in contests):
+        if len(ballots.marks) != online + papers:
+            yield (
+                f'"{ballots.title}" has {len(ballots.marks)} ballots, '
+                f"but {online} people voted online and there were {papers} papers."
+            )
+        elif not math.isclose(ballots.total, weight := turnout["voted_weight"] - unreturned):
+            yield f'The ballots of "{ballots.title}" weigh {ballots.total:g}, but their voters {weight:g}.'
+
+
+def _result_faults(stored: list[dict[str, Any]], recounted: list[dict[str, Any]]) -> Iterator[str]:
+    if len(stored) != len(recounted):
+        yield f"There are results for {len(stored)} contests, and ballots for {len(recounted)}."
+    for old, new in zip(stored, recounted, strict=False):
+        result = new["result"]
+        # Ballots in another order add up with other rounding, and scores multiply it.
+        margin = Margin.of(1000 * (result["valid"] + result["invalid"]))
+        yield from _differences(old, new, margin, f'"{new["title"]}"')
+
+
+def _differences(stored: Any, recounted: Any, margin: Margin, place: str) -> Iterator[str]:
+    if isinstance(stored, dict) and isinstance(recounted, dict):
+        for key in recounted | stored:
+            yield from _differences(stored.get(key), recounted.get(key), margin, f"{place} → {key}")
+    elif isinstance(stored, list) and isinstance(recounted, list) and _same_tables(stored, recounted):
+        for number, (old, new) in enumerate(zip(stored, recounted, strict=True), 1):
+            yield from _differences(old, new, margin, f"{place} {number}")
+    elif not _same(stored, recounted, margin):
+        yield f"{place}: the bundle says {str(stored)[:120]}, the recount {str(recounted)[:120]}."
+
+
+def _same_tables(one: list[Any], other: list[Any]) -> bool:
+    """Whether to compare entry by entry. Lists of names read better whole."""
+    return len(one) == len(other) and not all(isinstance(entry, str) for entry in other)
+
+
+def _same(one: Any, other: Any, margin: Margin) -> bool:
+    if {type(one), type(other)} <= {int, float}:
+        return margin.equal(one, other) or math.isclose(one, other, rel_tol=1e-12)
+    return one == other

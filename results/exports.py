@@ -1,0 +1,88 @@
+"""A counted contest as files, for the pages and the API."""
+
+from dataclasses import dataclass
+
+from django.http import Http404, HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from ballots import box
+from counting import BallotFileError, Ballots
+from counting.election import shuffled
+from counting.formats import writers
+from elections.errors import Conflict
+from elections.models import Contest, Election, Electorate, State
+from results.models import Bundle
+
+CSV = "text/csv; charset=utf-8"
+CONTENT_TYPES = {
+    "result.json": "application/json",
+    "result.csv": CSV,
+    "result.xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "ballots.csv": CSV,
+    "ballots.blt": "text/plain; charset=utf-8",
+}
+KINDS = tuple(CONTENT_TYPES)
+
+
+@dataclass(frozen=True)
+class Download:
+    filename: str
+    content_type: str
+    data: bytes
+
+    def response(self) -> HttpResponse:
+        disposition = content_disposition_header(True, self.filename)
+        return HttpResponse(self.data, self.content_type, headers={"Content-Disposition": disposition})
+
+
+def _filename(title: str, kind: str) -> str:
+    return f"{slugify(title, allow_unicode=True)[:60] or 'election'}-{kind}"
+
+
+def require_counted(election: Election) -> None:
+    if election.state != State.COUNTED:
+        raise Conflict(_("The election has not been counted."))
+
+
+def audit_bundle(election: Election) -> Download:
+    require_counted(election)
+    archive = bytes(Bundle.objects.get(election=election).archive)
+    return Download(_filename(election.title, "audit.zip"), "application/zip", archive)
+
+
+def export(contest: Contest, kind: str, *, with_ballots: bool = True) -> Download:
+    """One of KINDS. `with_ballots=False` keeps the sheets that need the ballots out of the workbook."""
+    if kind not in KINDS:
+        raise Http404(_("There is no such file. Choose from %s.") % ", ".join(KINDS))
+    require_counted(contest.election)
+    try:
+        data = _write(contest, kind, with_ballots)
+    except BallotFileError as error:
+        raise Conflict(str(error)) from None
+    return Download(_filename(contest.title, kind), CONTENT_TYPES[kind], data)
+
+
+def _write(contest: Contest, kind: str, with_ballots: bool) -> bytes:
+    outcome = contest.result.outcome
+    result = outcome["result"]
+    # "Re-open nominations" can keep out someone whom the count itself elected.
+    declared = result | {"elected": outcome["winners"]}
+    match kind:
+        case "result.json":
+            return writers.result_json(result | {"winners": outcome["winners"]})
+        case "result.csv":
+            return writers.result_csv(declared)
+        case "result.xlsx":
+            return writers.result_workbook(declared, box.ballots_of(contest) if with_ballots else None)
+        case "ballots.csv":
+            return writers.ballots_csv(_in_no_order(contest), result)
+        case _:
+            return writers.ballots_blt(_in_no_order(contest), result)
+
+
+def _in_no_order(contest: Contest) -> Ballots:
+    """Sealing shuffled an election's ballots; a counted file's are still in its respondents' order."""
+    ballots = box.ballots_of(contest)
+    return shuffled(ballots) if contest.election.electorate == Electorate.FILE else ballots

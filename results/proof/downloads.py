@@ -1,0 +1,51 @@
+"""A result's files."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+
+from ballots import box
+from elections.errors import Refused
+from elections.models import Election
+from results import exports
+from results.access import shows
+from results.proof.frame import once_counted, page
+from results.publishing import Sight
+
+
+@shows()
+@once_counted
+def listing(request: HttpRequest, election: Election, sight: Sight) -> HttpResponse:
+    return page(request, "downloads", election, sight, contests=election.contests.all())
+
+
+@shows()
+@once_counted
+def export(
+    request: HttpRequest, election: Election, sight: Sight, contest_id: UUID, kind: str
+) -> HttpResponse:
+    if kind.startswith("ballots") and not sight.ballots:
+        raise PermissionDenied(_("The ballots have not been published."))
+    contest = get_object_or_404(election.contests, pk=contest_id)
+    try:
+        return exports.export(contest, kind, with_ballots=sight.ballots).response()
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect("results:downloads", election.pk)
+
+
+@shows("ballots")
+@once_counted
+def bundle(request: HttpRequest, election: Election, sight: Sight) -> HttpResponse:
+    return exports.audit_bundle(election).response()
+
+
+@shows()
+@once_counted
+def receipts(request: HttpRequest, election: Election, sight: Sight) -> HttpResponse:
+    lines = "".join(f"{receipt}\n" for receipt in box.receipts_of(election))
+    return HttpResponse(lines, "text/plain; charset=utf-8")
