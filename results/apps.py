@@ -5,4 +5,5 @@ class ResultsConfig(AppConfig):
     name = "results"
 
     def ready(self) -> None:
+        import results.announcing
         import results.receivers  # noqa: F401

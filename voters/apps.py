@@ -5,4 +5,5 @@ class VotersConfig(AppConfig):
     name = "voters"
 
     def ready(self) -> None:
+        import voters.mail.receivers
         import voters.receivers  # noqa: F401

@@ -1,3 +1,4 @@
+from voters.models.mail import Announcement, Delivery, Kind, Mail, MailPace
 from voters.models.roll import FormerIdentity, Voter, VotingKey
 
-__all__ = ["FormerIdentity", "Voter", "VotingKey"]
+__all__ = ["Announcement", "Delivery", "FormerIdentity", "Kind", "Mail", "MailPace", "Voter", "VotingKey"]

@@ -1,0 +1,186 @@
+"""Paper ballots: handing them out, and the batch that is typed in or uploaded before the box is sealed.
+
+A paper's marks are stored as written, and the count judges them. Its number is only its place in the batch.
+"""
+
+from collections.abc import Mapping, Sequence
+from uuid import UUID, uuid4, uuid5
+
+from django.db import transaction
+from django.db.models import Count, Max, QuerySet
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from ballots import answers
+from ballots.models import Ballot
+from counting.preparation import Reason, fault_of
+from elections import audit, locks, rules
+from elections.errors import Conflict, Refused
+from elections.models import Contest, Election, State
+from voters import roll, weights
+from voters.mail import queueing
+from voters.models import Voter
+
+# Invalid under every method, and not blank.
+SPOILED_MARK = -1
+
+# A mark for each candidate, by position; None where the paper is spoiled.
+Marks = Sequence[float] | None
+# Contest id → marks. A contest that is left out is blank.
+Paper = Mapping[UUID, Marks]
+
+
+@transaction.atomic
+def hand_out(voter: Voter, *, by: User) -> None:
+    """Mark the voter as having voted, on paper. It cannot be undone."""
+    roll.lock_voter(voter, State.OPEN)
+    if weights.is_weighted(voter.election):
+        raise Conflict(_("Paper ballots cannot be used together with weights."))
+    voter.voted = voter.on_paper = True
+    voter.save(update_fields=["voted", "on_paper"])
+    roll.end_keys(voter)
+    queueing.drop_keyed(voter.mail.all())
+    audit.record(voter.election, by, "paper_handed_out", _("Handed a paper ballot to voter %s.") % voter.pk)
+
+
+def handed_out(election: Election) -> int:
+    return election.voters.filter(on_paper=True).count()
+
+
+def batch(election: Election) -> QuerySet[Ballot]:
+    return Ballot.objects.filter(contest__election=election, paper__isnull=False)
+
+
+def entered(election: Election) -> dict[Contest, int]:
+    """How many papers each contest has. Uploads, which fill one contest at a time, can make them differ."""
+    found = dict(batch(election).values_list("contest").annotate(Count("paper")))
+    return {contest: found.get(contest.pk, 0) for contest in election.contests.all()}
+
+
+def can_enter(election: Election) -> bool:
+    return election.state in (State.OPEN, State.CLOSED) and election.papers is None and not election.sealed_at
+
+
+def is_spoiled(marks: Sequence[float]) -> bool:
+    return SPOILED_MARK in marks
+
+
+def fault(contest: Contest, marks: Sequence[float]) -> Reason | None:
+    """Why the count will set these marks aside, if it will."""
+    return fault_of(marks, rules.ballot_options(contest))
+
+
+def _lock(election: Election) -> None:
+    locks.lock(election, State.OPEN, State.CLOSED)
+    if not handed_out(election):
+        raise Conflict(_("No paper ballot has been handed out."))
+    if not can_enter(election):
+        raise Conflict(_("The batch of papers has been confirmed, and cannot change."))
+
+
+def _row(contest: Contest, number: int, marks: Marks) -> Ballot:
+    ids = [str(candidate.pk) for candidate in contest.candidates.all()]
+    if marks is None:
+        return Ballot(contest=contest, paper=number, content=answers.content([SPOILED_MARK] * len(ids)))
+    if len(marks) != len(ids) or not all(0 <= m <= answers.LARGEST_MARK and m % 1 == 0 for m in marks):
+        message = _("%(contest)s: give each candidate a whole number from 0 to %(most)d.")
+        raise Refused(message % {"contest": contest.title, "most": answers.LARGEST_MARK})
+    try:
+        # In the form of an online ballot, so that the sealed rows do not say which were on paper.
+        stored = answers.checked_marks(contest, dict(zip(ids, marks, strict=True)))
+    except answers.BadAnswer:
+        stored = [int(mark) for mark in marks]
+    return Ballot(contest=contest, paper=number, content=answers.content(stored))
+
+
+def _rows(election: Election, number: int, paper: Paper) -> list[Ballot]:
+    contests = list(election.contests.prefetch_related("candidates"))
+    if unknown := paper.keys() - {contest.pk for contest in contests}:
+        raise Refused(_('"%s" is not a contest in this election.') % unknown.pop())
+    return [_row(each, number, paper.get(each.pk, [0] * len(each.candidates.all()))) for each in contests]
+
+
+def _check_room(election: Election, papers: int) -> None:
+    if papers > (limit := handed_out(election)):
+        message = _("That would make %(papers)d papers, but the number handed out is %(limit)d.")
+        raise Conflict(message % {"papers": papers, "limit": limit})
+
+
+def _store(election: Election, rows: list[Ballot]) -> None:
+    Ballot.objects.bulk_create(rows, 2000)
+    _check_room(election, max(entered(election).values()))
+
+
+def _next_number(rows: QuerySet[Ballot]) -> int:
+    return rows.aggregate(last=Max("paper", default=0))["last"] + 1
+
+
+@transaction.atomic
+def add(election: Election, paper: Paper, *, by: User, token: UUID | None = None) -> int:
+    """Add a paper to the batch, and return its number. Repeated with the same `token`, it adds one paper."""
+    _lock(election)
+    number, token = _next_number(batch(election)), token or uuid4()
+    rows = _rows(election, number, paper)
+    for row in rows:
+        row.id = uuid5(token, str(row.contest_id))
+    if stored := list(batch(election).filter(pk__in=[row.id for row in rows])):
+        if {row.id: row.content for row in stored} != {row.id: row.content for row in rows}:
+            message = _("This form has already been saved as paper %d. Save again to add another paper.")
+            raise Conflict(message % stored[0].paper)
+        return stored[0].paper or 0
+    _store(election, rows)
+    audit.record(election, by, "paper_entered", _("Entered paper %d.") % number)
+    return number
+
+
+def _discard(election: Election, number: int) -> None:
+    if not batch(election).filter(paper=number).delete()[0]:
+        raise Conflict(_("There is no paper %d in the batch.") % number)
+
+
+@transaction.atomic
+def correct(election: Election, number: int, paper: Paper, *, by: User) -> None:
+    _lock(election)
+    _discard(election, number)
+    _store(election, _rows(election, number, paper))
+    audit.record(election, by, "paper_corrected", _("Corrected paper %d.") % number)
+
+
+@transaction.atomic
+def remove(election: Election, number: int, *, by: User) -> None:
+    _lock(election)
+    _discard(election, number)
+    audit.record(election, by, "paper_removed", _("Removed paper %d from the batch.") % number)
+
+
+@transaction.atomic
+def upload(contest: Contest, papers: Sequence[Marks], *, by: User, replace: bool = False) -> None:
+    """Add one contest's papers to the batch, or put them in place of those that it has."""
+    election = contest.election
+    _lock(election)
+    _check_room(election, len(papers))
+    contest = election.contests.prefetch_related("candidates").get(pk=contest.pk)
+    present = batch(election).filter(contest=contest)
+    removed = present.delete()[0] if replace else 0
+    _store(election, [_row(contest, n, marks) for n, marks in enumerate(papers, _next_number(present))])
+    text = _('Uploaded papers for "%(contest)s": %(added)d added, %(removed)d replaced.')
+    figures = {"contest": contest.title, "added": len(papers), "removed": removed}
+    audit.record(election, by, "papers_uploaded", text % figures)
+
+
+@transaction.atomic
+def confirm(election: Election, papers: int, *, by: User) -> None:
+    """Accept the batch, which must hold this many papers. The next sweep seals the box and counts it."""
+    _lock(election)
+    if election.state != State.CLOSED:
+        raise Conflict(_("The batch can be confirmed only after voting has closed."))
+    for contest, number in entered(election).items():
+        if number != papers:
+            message = _('You counted %(papers)d, but the batch has %(number)d for "%(contest)s".')
+            raise Conflict(
+                message % {"papers": papers, "number": number, "contest": contest.title}, field="papers"
+            )
+    election.papers = papers
+    election.save(update_fields=["papers"])
+    text = _("Confirmed the batch of papers: %(papers)d returned, of %(out)d handed out.")
+    audit.record(election, by, "papers_confirmed", text % {"papers": papers, "out": handed_out(election)})

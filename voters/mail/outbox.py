@@ -1,0 +1,130 @@
+"""The email that can be asked for. All of it is queued, except the organiser's trial."""
+
+from collections.abc import Sequence
+from contextlib import closing
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from accounts.models import User
+from accounts.throttling import Throttle
+from counting.formats.rolls import clean_address
+from elections import audit, locks
+from elections.errors import Conflict
+from elections.models import Election, State
+from voters import roll
+from voters.mail import envelope, status, wording
+from voters.mail.queueing import AT_ONCE, queue
+from voters.mail.server import NotSent, Server
+from voters.models import Announcement, Delivery, Kind, Voter
+from voters.models.mail import ANNOUNCEMENT_FORMAT
+
+LOST_LINKS = Throttle("lost link of a voter", 3, 3600)
+TRIALS = Throttle("trial invitation", 20, 3600)
+
+
+def _require_mail(election: Election) -> None:
+    if obstacle := status.obstacle(election):
+        raise Conflict(obstacle)
+
+
+def reachable(election: Election) -> QuerySet[Voter]:
+    """The roll, less those whose address has refused its invitation."""
+    return election.voters.exclude(status.having(election, Kind.INVITATION, Delivery.FAILED))
+
+
+@transaction.atomic
+def invite(election: Election, *, by: User) -> int:
+    """Invite those whose invitation failed or was never queued, and return their number."""
+    roll.lock(election, State.OPEN)
+    _require_mail(election)
+    if queued := queue(election, Kind.INVITATION, status.uninvited(election)):
+        text = ngettext("Queued the invitation for %s voter.", "Queued invitations for %s voters.", queued)
+        audit.record(election, by, "invited", text % f"{queued:,}")
+    return queued
+
+
+@transaction.atomic
+def resend(voter: Voter, *, by: User) -> None:
+    """Send one voter the invitation again, with a new key. Their earlier keys still work."""
+    roll.lock_voter(voter, State.OPEN)
+    _require_mail(voter.election)
+    if not voter.email:
+        raise Conflict(_("This voter has no email address. Add one, or print a slip."))
+    queue(voter.election, Kind.INVITATION, Voter.objects.filter(pk=voter.pk), turn=AT_ONCE)
+    audit.record(
+        voter.election, by, "invitation_resent", _("Queued a new invitation for voter %s.") % voter.pk
+    )
+
+
+@transaction.atomic
+def remind(election: Election, *, by: User | None) -> int:
+    """Remind those who have not voted, and return their number. `by` is None when the schedule acts."""
+    roll.lock(election, State.OPEN)
+    _require_mail(election)
+    about_to_hear = status.having(election, Kind.INVITATION, Delivery.WAITING)
+    queued = queue(election, Kind.REMINDER, reachable(election).filter(voted=False).exclude(about_to_hear))
+    text = ngettext("Queued a reminder for %s voter.", "Queued reminders for %s voters.", queued)
+    audit.record(election, by, "reminded", text % f"{queued:,}")
+    return queued
+
+
+def remind_due() -> None:
+    """Queue each scheduled reminder whose time has come, once."""
+    for election in Election.objects.filter(state=State.OPEN, remind_at__lte=timezone.now()):
+        with transaction.atomic():
+            locks.lock(election)
+            if election.remind_at is None or election.remind_at > timezone.now():
+                continue
+            election.remind_at = None
+            election.save(update_fields=["remind_at"])
+            try:
+                remind(election, by=None)
+            except Conflict as conflict:
+                audit.record(election, None, "not_reminded", _("The reminder was not sent. %s") % conflict)
+
+
+def send_lost_link(election: Election, address: str) -> None:
+    """Send a new link to each voter at the address. Whether there is one is never revealed."""
+    try:
+        address = clean_address(address)
+    except ValueError:
+        return
+    # Taken for a stranger's address too, so that the wait says little.
+    with transaction.atomic():
+        locks.share(election.pk)
+        election.refresh_from_db()
+        if address and election.takes_votes:
+            found = election.voters.filter(email=address).values_list("pk", flat=True)
+            allowed = [pk for pk in found if LOST_LINKS.allows(str(pk))]
+            if allowed:
+                queue(election, Kind.LOST_LINK, Voter.objects.filter(pk__in=allowed), turn=AT_ONCE)
+
+
+def announce(
+    election: Election, *, url: str, contests: Sequence[tuple[str, str]], notes: Sequence[str]
+) -> None:
+    """Queue the result: a title and a sentence for each contest. The caller holds the election's lock."""
+    if queue(election, Kind.RESULT, reachable(election)):
+        content = {"format": ANNOUNCEMENT_FORMAT, "url": url, "contests": contests, "notes": notes}
+        Announcement.objects.update_or_create(election=election, defaults={"content": content})
+
+
+def send_trial(election: Election, *, by: User) -> None:
+    """Send organisers the invitation now, so that they hear what the server says. It holds no key.
+
+    Call it outside any transaction.
+    """
+    if not settings.MAIL_CONFIGURED:
+        raise Conflict(status.no_server())
+    if not TRIALS.allows(str(by.pk)):
+        raise Conflict(_("You have sent many trial invitations. Try again in an hour."))
+    try:
+        with closing(Server()) as server:
+            server.send(envelope.addressed(wording.trial(election, by.name), election, by.name, by.email))
+    except NotSent as failure:
+        raise Conflict(_("The invitation was not sent. %s") % failure) from None

@@ -1,0 +1,67 @@
+"""Whether an election's voters can be emailed, and how far its mail has got."""
+
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.db.models import Count, Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from elections.models import Election, Electorate
+from voters.models import Delivery, Kind, Mail, Voter
+from voters.models.mail import UNRECORDED
+
+
+def no_server() -> str:
+    return _("No mail server is set up (EMAIL_URL), so Hustings cannot send email.")
+
+
+def obstacle(election: Election) -> str | None:
+    """Why no email goes to this election's voters, if none does."""
+    if election.electorate != Electorate.ROLL:
+        return _("This election has no roll, so there is nobody to email.")
+    if not settings.MAIL_CONFIGURED:
+        return no_server()
+    if not election.send_email:
+        return _("Email is switched off in this election's settings.")
+    return None
+
+
+def due() -> QuerySet[Mail]:
+    """Every election's mail that could be sent now, in the order of sending."""
+    ready = Q(retry_at=None) | Q(retry_at__lte=timezone.now())
+    return Mail.objects.filter(ready, state=Delivery.WAITING).order_by("turn", "id")
+
+
+def having(election: Election, kind: Kind, *states: Delivery) -> Q:
+    """Picks the voters whose mail of this kind is in one of the states."""
+    return Q(pk__in=election.mail.filter(kind=kind, state__in=states).values("voter"))
+
+
+def uninvited(election: Election) -> QuerySet[Voter]:
+    """Those who could vote and have an address, but whose invitation failed or was never queued."""
+    invited = having(election, Kind.INVITATION, Delivery.WAITING, Delivery.SENT)
+    return election.voters.filter(voted=False).exclude(email="").exclude(invited)
+
+
+@dataclass
+class Mailing:
+    kind: Kind
+    waiting: int = 0
+    sent: int = 0
+    failed: int = 0
+
+
+def mailings(election: Election) -> list[Mailing]:
+    """The figures for each kind of mail that has been queued."""
+    found: dict[str, Mailing] = {}
+    rows = election.mail.exclude(kind__in=UNRECORDED).values_list("kind", "state").annotate(n=Count("*"))
+    for kind, state, number in rows:
+        setattr(found.setdefault(kind, Mailing(Kind(kind))), state, number)
+    return [found[kind] for kind in Kind if kind in found]
+
+
+def outage(election: Election) -> str | None:
+    """What is wrong with the mail server, if that is why this election's mail waits."""
+    held = election.mail.filter(state=Delivery.WAITING, outages__gt=0, retry_at__gt=timezone.now())
+    return held.values_list("problem", flat=True).first()

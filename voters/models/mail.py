@@ -1,0 +1,66 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from elections.models import Election
+from voters.models.roll import Voter
+
+ANNOUNCEMENT_FORMAT = 1
+
+
+class Kind(models.TextChoices):
+    INVITATION = "invitation", _("Invitation")
+    REMINDER = "reminder", _("Reminder")
+    RESULT = "result", _("Result")
+    CANCELLATION = "cancellation", _("Cancellation")
+    LOST_LINK = "lost_link", _("New link")
+    CONFIRMATION = "confirmation", _("Confirmation")
+
+
+# These carry a key, so they are worth sending only while votes are taken.
+WITH_KEY = (Kind.INVITATION, Kind.REMINDER, Kind.LOST_LINK)
+# These would show when someone voted, so their rows go as soon as they are dealt with.
+UNRECORDED = (Kind.LOST_LINK, Kind.CONFIRMATION)
+
+
+class Delivery(models.TextChoices):
+    WAITING = "waiting", _("Waiting")
+    SENT = "sent", _("Sent")
+    FAILED = "failed", _("Failed")
+
+
+class Mail(models.Model):
+    """The latest email of one kind to one voter. Its words and its key are made when it is sent."""
+
+    election = models.ForeignKey(Election, models.CASCADE, related_name="mail", db_index=False)
+    voter = models.ForeignKey(Voter, models.CASCADE, related_name="mail", db_index=False)
+    kind = models.CharField(max_length=12, choices=Kind)
+    state = models.CharField(max_length=7, choices=Delivery, db_default=Delivery.WAITING)
+    # The lowest goes first. In a mailing it is the voter's position, so a short mailing overtakes a long one.
+    turn = models.PositiveIntegerField()
+    # Set once a try has failed.
+    retry_at = models.DateTimeField(null=True)
+    problem = models.CharField(max_length=400, db_default="")
+    # Tries that failed: because this message was put off, and because the server took no mail at all.
+    deferrals = models.PositiveIntegerField(db_default=0)
+    outages = models.PositiveIntegerField(db_default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["voter", "kind"], name="one_mail_of_a_kind")]
+        indexes = [
+            models.Index(fields=["state", "turn", "id"], name="mail_queue"),
+            models.Index(fields=["election", "kind", "state"], name="mail_of_election"),
+        ]
+
+
+class Announcement(models.Model):
+    """What the result email says, as the results app worded it."""
+
+    election = models.OneToOneField(Election, models.CASCADE, primary_key=True, related_name="announcement")
+    # {"format": 1, "url": "...", "contests": [[title, sentence], ...], "notes": [...]}
+    content = models.JSONField()
+
+
+class MailPace(models.Model):
+    """When the sending rate allows the next message. There is one row, which every worker obeys."""
+
+    next_at = models.DateTimeField()

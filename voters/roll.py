@@ -1,0 +1,149 @@
+"""Changes to the roll. None of them can give anybody a second vote."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from accounts.models import User
+from counting.formats.rolls import MAX_VOTERS, check_voters
+from counting.formats.rolls import Voter as Entry
+from elections import audit, locks
+from elections.errors import Conflict, Refused
+from elections.models import Election, Electorate, State
+from voters import matching, signals, weights
+from voters.models import FormerIdentity, Mail, Voter, VotingKey
+
+
+def can_change(election: Election) -> bool:
+    return election.electorate == Electorate.ROLL and (election.state == State.DRAFT or election.takes_votes)
+
+
+def lock(election: Election, *states: State) -> None:
+    """Lock an election that has a roll and is a draft or still takes votes; or only the `states` given."""
+    locks.lock(election, *(states or (State.DRAFT, State.OPEN)))
+    if election.electorate != Electorate.ROLL:
+        raise Conflict(_("This election has an open link, not a roll."))
+    if not can_change(election):
+        raise Conflict(_("The deadline has passed, so voting has closed."))
+
+
+def lock_voter(voter: Voter, *states: State) -> None:
+    """`lock` for a change to one voter, who is read afresh and must not have voted."""
+    election = voter.election
+    lock(election, *states)
+    try:
+        voter.refresh_from_db()
+    except Voter.DoesNotExist:
+        raise Conflict(_("This voter has been removed from the roll.")) from None
+    voter.election = election
+    if voter.on_paper:
+        raise Conflict(_("This voter has already been handed a paper ballot."))
+    if voter.voted:
+        raise Conflict(_("This voter has already voted."))
+
+
+def end_keys(voter: Voter) -> None:
+    voter.keys.all().delete()
+
+
+@transaction.atomic
+def add(election: Election, entries: Sequence[Entry], *, by: User) -> list[Voter]:
+    """Add those who are not on the roll yet, and return them. `entries` are a checked reading's voters."""
+    lock(election)
+    found = matching.matches(entries, matching.identities(election))
+    new = [entry for entry, known in zip(entries, found, strict=True) if known is None]
+    if not new:
+        return []
+    if (size := election.voters.count() + len(new)) > MAX_VOTERS:
+        message = _("The roll would have %(size)s voters. The limit is %(limit)s.")
+        raise Refused(message % {"size": f"{size:,}", "limit": f"{MAX_VOTERS:,}"})
+    last = election.voters.aggregate(last=Max("position", default=0))["last"]
+    voters = [
+        Voter(election_id=election.pk, position=position, name=name, email=email, weight=weight)
+        for position, (_row, name, email, weight) in enumerate(new, last + 1)
+    ]
+    Voter.objects.bulk_create(voters, 2000)
+    _check_weights(election)
+    text = ngettext("Added %s voter.", "Added %s voters.", len(voters)) % f"{len(voters):,}"
+    if len(voters) == 1:
+        text = _("Added voter %s.") % voters[0].pk
+    audit.record(election, by, "voters_added", text)
+    signals.voters_added.send(None, election=election, voters=voters)
+    return voters
+
+
+@transaction.atomic
+def correct(
+    voter: Voter, *, by: User, name: str | None = None, email: str | None = None, weight: float | None = None
+) -> None:
+    """Change what is given. A new address ends the old keys, and is invited if voting is open."""
+    lock_voter(voter)
+    new = _checked(voter, {"name": name, "email": email, "weight": weight})
+    labels = {"name": _("name"), "email": _("address"), "weight": _("weight")}
+    changed = [field for field in labels if getattr(voter, field) != getattr(new, field)]
+    if not changed:
+        return
+    if changed != ["weight"]:
+        _refuse_double(voter, new, field="email" if "email" in changed else "name")
+        FormerIdentity.objects.get_or_create(voter=voter, name=voter.name, email=voter.email)
+    Voter.objects.filter(pk=voter.pk).update(name=new.name, email=new.email, weight=new.weight)
+    _check_weights(voter.election, field="weight")
+    voter.name, voter.email, voter.weight = new.name, new.email, new.weight
+    details = {"voter": voter.pk, "what": ", ".join(labels[field] for field in changed)}
+    text = _("Corrected voter %(voter)s: %(what)s.") % details
+    if "email" in changed:
+        end_keys(voter)
+        voter.mail.all().delete()
+        signals.address_corrected.send(None, election=voter.election, voters=[voter])
+        text += " " + _("Their earlier keys no longer work.")
+    audit.record(voter.election, by, "voter_corrected", text)
+
+
+def _checked(voter: Voter, given: dict[str, object]) -> Entry:
+    details = {field: getattr(voter, field) if value is None else value for field, value in given.items()}
+    # Each on its own first, so that the refusal can name the field.
+    trials = [(field, {"name": "A", field: details[field]}) for field in ("email", "weight")]
+    for field, trial in [*trials, ("name", details)]:
+        reading = check_voters([trial])
+        if reading.problems:
+            cause = reading.problems[0].cause
+            raise Refused(f"{cause[0].upper()}{cause[1:]}.", field=field)
+    return reading.voters[0]
+
+
+def _refuse_double(voter: Voter, new: Entry, field: str) -> None:
+    for other in matching.identities(voter.election):
+        if other.voter_id != voter.pk and matching.is_same_person(new.name, new.email, other):
+            message = _(
+                "Another voter has, or had, these details (%s). If they are two people, give them "
+                "different names. If they are one, remove this voter."
+            )
+            raise Refused(message % ", ".join(filter(None, (other.name, other.email))), field=field)
+
+
+@transaction.atomic
+def remove(voter: Voter, *, by: User) -> None:
+    """Take someone who has not voted off the roll. Their keys stop working."""
+    lock_voter(voter)
+    Voter.objects.filter(pk=voter.pk).delete()
+    audit.record(voter.election, by, "voter_removed", _("Removed voter %s.") % voter.pk)
+
+
+@transaction.atomic
+def empty(election: Election, *, by: User) -> None:
+    """Remove everyone from a draft's roll."""
+    lock(election, State.DRAFT)
+    for model in (VotingKey, FormerIdentity, Mail):
+        model.objects.filter(voter__election=election).delete()
+    if removed := election.voters.only("pk").delete()[0]:
+        text = ngettext("Emptied the roll of %s voter.", "Emptied the roll of %s voters.", removed)
+        audit.record(election, by, "roll_emptied", text % f"{removed:,}")
+
+
+def _check_weights(election: Election, field: str | None = None) -> None:
+    # A draft may still change its methods; opening checks it.
+    if election.state == State.OPEN and (problems := weights.problems(election)):
+        raise Refused(" ".join(problems), field=field, problems=problems)
