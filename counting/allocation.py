@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from counting.marks import Array
+from counting.options import LARGEST
 
 if TYPE_CHECKING:
     from counting.solver import Solver
@@ -28,7 +29,7 @@ class Allocator:
         self.belongs = np.array(kinds, int).reshape(len(kinds), len(groups)).T  # groups × kinds
         self.seats = min(seats, len(names))
         self.least = np.array([group["min"] for group in groups], int)
-        self.most = np.array([self.seats if group["max"] is None else group["max"] for group in groups], int)
+        self.most = np.array([LARGEST if group["max"] is None else group["max"] for group in groups], int)
         self.overlapping = bool((self.belongs.sum(axis=0) > 1).any())
 
     def is_possible(self) -> bool:

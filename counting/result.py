@@ -1,6 +1,5 @@
 """The outcome of a count, and what else can be asked about its ballots."""
 
-from copy import deepcopy
 from functools import cached_property
 from typing import Any
 
@@ -53,7 +52,7 @@ class Result:
             "blank": reasons.get(Reason.BLANK, 0.0),
             "invalid_reasons": reasons,
         }
-        return deepcopy(facts | self._outcome)
+        return _copied(facts | self._outcome)
 
     def __str__(self) -> str:
         return tables.as_text(self.to_dict())
@@ -103,7 +102,7 @@ class Result:
     def pairwise(self) -> dict[str, dict[str, float]]:
         """[a][b] is the weight that prefers a to b."""
         if "pairwise" in self._outcome:
-            return deepcopy(self._outcome["pairwise"])
+            return _copied(self._outcome["pairwise"])
         return preferences.named_pairs(self._poll, preferences.pairwise(self._ranked_poll()))
 
     def ordered_ranking(self) -> list[dict[str, Any]]:
@@ -127,3 +126,10 @@ class Result:
                 f"{method.title} ballots are not rankings, so they have no preferences.", "method"
             )
         return self._poll
+
+
+def _copied(value: Any) -> Any:
+    """A deep copy of plain JSON. `copy.deepcopy` would take a quarter as long as a small count."""
+    if type(value) is dict:
+        return {key: _copied(item) for key, item in value.items()}
+    return [_copied(item) for item in value] if type(value) is list else value

@@ -16,8 +16,12 @@ class Solver:
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("mip_rel_gap", 0.0)
+        # On problems this small, these two steps cost more than they save.
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
 
     def find(self, lower: Array, upper: Array, one_of: Array | None) -> Array | None:
+        self._highs.setOptionValue("mip_abs_gap", _NO_LIMIT)  # the costs only steer: any answer will do
         wanted = np.zeros_like(lower) if one_of is None else one_of.astype(int)
         return self._solve(
             np.vstack([self._belongs, np.ones_like(lower), wanted]),
@@ -26,11 +30,12 @@ class Solver:
                 [*self._most, self._seats, _NO_LIMIT],
             ),
             columns=(lower, upper),
-            costs=np.zeros(len(lower)),
+            costs=-wanted,
         )
 
     def nearest(self, lower: Array, upper: Array) -> Array:
         """Let each group fall short or run over, at a price. Groups listed later give way first."""
+        self._highs.setOptionValue("mip_abs_gap", 0.5)
         groups, kinds = self._belongs.shape
         slack = np.eye(groups)
         price = 1000.0 + np.arange(groups, 0, -1)
