@@ -29,3 +29,7 @@ class Throttle:
             return cache.incr(slot) <= self.limit
         except ValueError:  # evicted in between
             return True
+
+    def spent(self, who: str) -> bool:
+        """Whether `who` has used up the limit. It counts nothing."""
+        return cache.get(self._slot(who), 0) >= self.limit

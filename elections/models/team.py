@@ -24,11 +24,12 @@ class Membership(models.Model):
 
 
 class TeamInvitation(models.Model):
-    """A link that gives whoever follows it a role, and an account if they have none."""
+    """A link that gives the account at `email` a role, and creates that account if there is none."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     election = models.ForeignKey(Election, models.CASCADE, related_name="invitations")
     email = models.EmailField(_("Email address"))
     role = models.CharField(max_length=10, choices=Role)
+    invited_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     token_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()

@@ -1,0 +1,92 @@
+"""An election, as the API takes and gives it."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from desk.api.contest_shapes import Contest, NewContest
+from desk.api.shapes import ModelShape, Moment, Shape
+from elections import models, rules
+from elections.contests import MAX_CONTESTS
+from elections.drafting import SETTINGS
+from elections.permissions import Permission
+from results.progress import Progress, progress
+from voters import keys
+from voters.turnout import turnout
+
+_TIMES = ["created_at", "opened_at", "closed_at", "published_at"]
+
+
+class Turnout(Shape):
+    eligible = serializers.IntegerField(allow_null=True, help_text="Null without a roll.")
+    voted = serializers.IntegerField()
+    on_paper = serializers.IntegerField(help_text="Those of `voted` who were handed a paper ballot.")
+    quorum_met = serializers.BooleanField(allow_null=True, help_text="Null without a quorum.")
+
+
+class ElectionSummary(ModelShape):
+    class Meta:
+        model = models.Election
+        fields = read_only_fields = ["id", "title", "state", "opens_at", "closes_at", *_TIMES]
+
+
+class Election(ModelShape):
+    seed_hash = serializers.CharField(read_only=True, help_text="The SHA-256 of the lot's seed, once open.")
+    open_link = serializers.SerializerMethodField(help_text="Null with a roll, and for observers.")
+    progress = serializers.SerializerMethodField(help_text="Why a closed election has no result yet.")
+    turnout = serializers.SerializerMethodField()
+    contests = serializers.SerializerMethodField()
+
+    class Meta:
+        model = models.Election
+        read_only_fields = ["state", *SETTINGS, *_TIMES, "erased_at", "cancel_reason", "schedule_problem"]
+        fields = ["id", *read_only_fields, "seed_hash", "open_link", "progress", "turnout", "contests"]
+
+    def get_open_link(self, election: models.Election) -> str | None:
+        # Whoever holds the link can vote.
+        observing = self.context["call"].permissions == {Permission.READ}
+        return keys.open_link(election) if election.open_code and not observing else None
+
+    def get_progress(self, election: models.Election) -> Progress | None:
+        return progress(election)
+
+    @extend_schema_field(Turnout)
+    def get_turnout(self, election: models.Election) -> Any:
+        return Turnout(turnout(election)).data
+
+    @extend_schema_field(Contest(many=True))
+    def get_contests(self, election: models.Election) -> Any:
+        return Contest(rules.full_contests(election), many=True).data
+
+
+class ElectionChange(ModelShape):
+    electorate = serializers.ChoiceField(["roll", "open_link"], required=False)
+
+    class Meta:
+        model = models.Election
+        fields = list(SETTINGS)
+        extra_kwargs = {"title": {"required": False}}
+
+
+class NewElection(ElectionChange):
+    contests = NewContest(many=True, required=False, max_length=MAX_CONTESTS)
+
+    class Meta:
+        model = models.Election
+        fields = [*SETTINGS, "contests"]
+
+
+class Extension(Shape):
+    closes_at = Moment()
+
+
+class Cancellation(Shape):
+    reason = serializers.CharField(help_text="Voters will see it.")
+
+
+class LogEntry(ModelShape):
+    class Meta:
+        model = models.LogEntry
+        fields = read_only_fields = ["at", "actor", "action", "text"]
+        extra_kwargs = {"actor": {"help_text": "Empty when Hustings itself acted."}}

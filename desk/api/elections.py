@@ -1,0 +1,94 @@
+"""Elections, from draft to close."""
+
+from typing import Any
+
+from django.db import transaction
+
+from desk.api import contests
+from desk.api import election_shapes as shapes
+from desk.api.errors import blaming
+from desk.api.operations import Call, Operation
+from desk.api.paging import Paging, page_of, paged
+from elections import drafting, lifecycle
+from elections.models import Election
+from elections.permissions import Permission
+
+
+@Operation(query=Paging, reply=page_of(shapes.ElectionSummary))
+def list_elections(call: Call) -> dict[str, Any]:
+    """List your elections, newest first."""
+    return paged(call, Election.objects.filter(memberships__user=call.user).order_by("-created_at", "pk"))
+
+
+@Operation(body=shapes.NewElection, reply=shapes.Election, creates=True)
+@transaction.atomic
+def create_election(call: Call) -> Election:
+    """Create a draft election, which you own.
+
+    If any contest is refused, nothing is created.
+    """
+    planned = call.body.pop("contests", [])
+    call.election = drafting.create(by=call.user, **call.body)
+    for index, contest in enumerate(planned):
+        contests.save(call, contest, place=f"contests[{index}]")
+    return call.election
+
+
+@Operation(Permission.READ, reply=shapes.Election)
+def read_election(call: Call) -> Election:
+    """Read an election's settings, contests and turnout."""
+    return call.election
+
+
+@Operation(Permission.RUN, body=shapes.ElectionChange, reply=shapes.Election)
+def change_election(call: Call) -> Election:
+    """Change an election's settings.
+
+    While voting is open, only those for email and for publishing can change.
+    """
+    drafting.change(call.election, by=call.user, **call.body)
+    return call.election
+
+
+@Operation(Permission.OWN)
+def delete_election(call: Call) -> None:
+    """Delete an election that is not open, with its roll, ballots, result and log."""
+    lifecycle.delete(call.election)
+
+
+@Operation(Permission.RUN, reply=shapes.Election)
+def open_voting(call: Call) -> Election:
+    """Open voting. This freezes the contests and sends any invitations."""
+    lifecycle.open_voting(call.election, by=call.user)
+    return call.election
+
+
+@Operation(Permission.RUN, body=shapes.Extension, reply=shapes.Election)
+def extend_voting(call: Call) -> Election:
+    """Move the deadline later."""
+    lifecycle.extend(call.election, call.body["closes_at"], by=call.user)
+    return call.election
+
+
+@Operation(Permission.RUN, reply=shapes.Election)
+def close_voting(call: Call) -> Election:
+    """Close voting.
+
+    The count follows in the background, and `state` then becomes `counted`.
+    """
+    lifecycle.close(call.election, by=call.user)
+    return call.election
+
+
+@Operation(Permission.RUN, body=shapes.Cancellation, reply=shapes.Election)
+def cancel_election(call: Call) -> Election:
+    """Cancel an open election. Its ballots are never counted."""
+    with blaming(lambda field: field and "reason"):
+        lifecycle.cancel(call.election, call.body["reason"], by=call.user)
+    return call.election
+
+
+@Operation(Permission.READ, query=Paging, reply=page_of(shapes.LogEntry))
+def read_log(call: Call) -> dict[str, Any]:
+    """Read the audit log, oldest first."""
+    return paged(call, call.election.log.all())

@@ -1,0 +1,176 @@
+"""An operation is declared once: who may call it, what it takes and what it gives.
+
+That one declaration guards the call, checks the request, shapes the reply and writes the OpenAPI schema,
+so the four cannot drift apart.
+"""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from django.conf import settings
+from django.db.models import Manager, Model, QuerySet
+from django.http import Http404, HttpResponse
+from django.urls import URLPattern, path
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiResponse, extend_schema
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import BaseSerializer, Serializer
+from rest_framework.views import APIView
+
+from accounts.models import User
+from desk.api.authentication import BearerToken
+from desk.api.bodies import JSON, MULTIPART, check_length
+from desk.api.errors import Error, Failure
+from desk.api.shapes import Shape
+from elections.models import Election
+from elections.permissions import GRANTS, Permission, election_for, signed_in_user
+
+Row = TypeVar("Row", bound=Model)
+FILE = OpenApiTypes.BINARY
+
+
+class Call:
+    """A request that has passed its checks."""
+
+    election: Election  # where the operation needs a permission
+    permissions: frozenset[Permission] = frozenset()
+    body: Any
+    query: dict[str, Any]
+
+    def __init__(self, request: Request) -> None:
+        self.request = request
+
+    @property
+    def user(self) -> User:
+        return signed_in_user(self.request)
+
+
+def found(rows: Manager[Row] | QuerySet[Row], row_id: Any) -> Row:
+    if row := rows.filter(pk=row_id).first():
+        return row
+    raise Http404(_("This election has no such %s.") % rows.model._meta.verbose_name)
+
+
+def download(filename: str, content_type: str, data: bytes) -> HttpResponse:
+    disposition = content_disposition_header(True, filename) or "attachment"
+    return HttpResponse(data, content_type=content_type, headers={"Content-Disposition": disposition})
+
+
+@dataclass
+class Operation:
+    """Decorates a function of a Call and the ids in the path. Its docstring is the public description."""
+
+    needs: Permission | None = None
+    body: type[BaseSerializer] | None = None  # as JSON
+    upload: type[Serializer] | None = None  # as a multipart form
+    query: type[Serializer] | None = None
+    reply: Any = None  # a serializer, FILE, or None for no content
+    many: bool = False
+    creates: bool = False
+    needs_token: bool = True
+    limit: int = settings.MAX_UPLOAD_BYTES
+
+    def __call__(self, function: Callable[..., Any]) -> "Operation":
+        self.function = function
+        return self
+
+    @property
+    def status(self) -> int:
+        return 204 if self.reply is None else 201 if self.creates else 200
+
+    def perform(self, request: Request, **ids: Any) -> HttpResponse:
+        call = Call(request)
+        if self.needs:
+            call.election, call.permissions = election_for(call.user, ids.pop("election_id"), self.needs)
+        call.query = _checked(self.query, request.query_params)
+        call.body = self._read_body(request)
+        outcome = self.function(call, **ids)
+        if self.reply is FILE:
+            return outcome
+        data = self.reply and self.reply(outcome, many=self.many, context={"call": call}).data
+        return Response(data, self.status)
+
+    def _read_body(self, request: Request) -> Any:
+        check_length(request, self.limit)
+        media_type = request.content_type.partition(";")[0].strip().lower() if request.stream else None
+        if media_type is None:
+            return _checked(self.body or self.upload, {})
+        if media_type == MULTIPART and self.upload:
+            return _checked(self.upload, request.data)
+        if media_type == JSON and (self.body or not self.upload):
+            return _checked(self.body, request.data)
+        if media_type == MULTIPART and not request.data:
+            return _checked(self.body, {})
+        accepted = " or ".join(self._requests()) or JSON
+        raise Failure(415, _("Send the body with the Content-Type %s.") % accepted)
+
+    def _requests(self) -> dict[str, Any]:
+        return {kind: shape for kind, shape in ((JSON, self.body), (MULTIPART, self.upload)) if shape}
+
+    def as_method(self) -> Callable[..., HttpResponse]:
+        summary, _gap, description = inspect.cleandoc(self.function.__doc__ or "").partition("\n\n")
+        if self.needs:
+            roles = ", ".join(role for role, granted in GRANTS.items() if self.needs in granted)
+            description = f"{description}\n\nRoles: {roles}.".strip()
+        status = (self.status, "*/*") if self.reply is FILE else self.status
+        reply = self.reply(many=True) if self.many else self.reply
+        responses: dict[Any, Any] = {
+            status: OpenApiResponse(reply, "Done."),
+            "default": OpenApiResponse(Error, "Refused or failed."),
+        }
+
+        @extend_schema(
+            operation_id=self.function.__name__,
+            tags=[self.function.__module__.rpartition(".")[2]],
+            summary=summary.rstrip("."),
+            description=description,
+            parameters=[self.query] if self.query else [],
+            request=self._requests() or None,
+            responses=responses,
+        )
+        def method(view: APIView, request: Request, **ids: Any) -> HttpResponse:
+            response = self.perform(request, **ids)
+            response["Cache-Control"] = "no-store"
+            return response
+
+        return method
+
+
+def _checked(shape: type[BaseSerializer] | None, given: Any) -> Any:
+    if given is None:
+        raise Failure(400, _("The body cannot be null."))
+    if shape is None and not given:
+        return {}
+    serializer = (shape or Shape)(data=given)
+    serializer.is_valid(raise_exception=True)
+    return serializer.validated_data
+
+
+class OneRepresentation(DefaultContentNegotiation):
+    """Each route has one kind of reply, whatever the Accept header asks for."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], JSON
+
+
+def route(pattern: str, name: str, **operations: Operation) -> URLPattern:
+    """A path, and the operation for each of its HTTP methods."""
+    view = type(
+        name,
+        (APIView,),
+        {
+            "authentication_classes": [BearerToken]
+            if any(op.needs_token for op in operations.values())
+            else [],
+            "content_negotiation_class": OneRepresentation,
+            "http_method_names": list(operations),
+            **{method: operation.as_method() for method, operation in operations.items()},
+        },
+    )
+    return path(pattern, view.as_view(), name=name)  # type: ignore[attr-defined]

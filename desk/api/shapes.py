@@ -1,0 +1,57 @@
+"""What the shapes of requests and replies are built from."""
+
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+
+
+class Moment(serializers.DateTimeField):
+    """A time with its offset. A deadline is too important for its zone to be guessed."""
+
+    def enforce_timezone(self, value: datetime) -> datetime:
+        if value.tzinfo is None:
+            raise serializers.ValidationError(_("Give the offset from UTC, as in 2030-05-01T18:00:00+01:00."))
+        try:
+            return value.astimezone(UTC)
+        except OverflowError:
+            raise serializers.ValidationError(_("Check the year.")) from None
+
+
+class Id(serializers.UUIDField):
+    def to_internal_value(self, data: Any) -> Any:
+        if not isinstance(data, str):
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
+class Shape(serializers.Serializer):
+    """Refuses unknown fields: a misspelt setting that was ignored could spoil an election."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            known = [name for name, field in self.fields.items() if not field.read_only]
+            advice = _("Use one of: %s.") % ", ".join(known) if known else _("None is needed here.")
+            unknown = {
+                name[:100]: [_("There is no such field. %s") % advice] for name in data if name not in known
+            }
+            if unknown:
+                raise serializers.ValidationError(unknown)
+            if hasattr(data, "lists") and (twice := [name for name, given in data.lists() if len(given) > 1]):
+                raise serializers.ValidationError({twice[0]: [_("Give this only once.")]})
+        return super().to_internal_value(data)
+
+
+class ModelShape(Shape, serializers.ModelSerializer):
+    serializer_field_mapping = serializers.ModelSerializer.serializer_field_mapping | {
+        models.DateTimeField: Moment
+    }
+
+
+class Flag(serializers.BooleanField):
+    """Absent from a query or a form means not given, rather than false."""
+
+    default_empty_html = serializers.empty  # type: ignore[assignment]
