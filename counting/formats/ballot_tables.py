@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from counting.ballots import Ballots
 from counting.errors import BallotFileError
-from counting.formats import matrix, qualtrics, words
+from counting.formats import google_forms, matrix, qualtrics, words
 from counting.formats.cells import read_weights
 from counting.formats.contests import BallotFile, Contest, Question
 from counting.formats.document import UnknownContentError, too_many_rows
@@ -95,6 +95,7 @@ def _find_questions(body: Sheet, weight: Column | None) -> tuple[str, list[Quest
             taken = {column for question in questions for column in question.columns}
             free = replace(free, columns=[column for column in free.columns if column not in taken])
     if not found:
+        google_forms.refuse_unreadable_grid(free)
         return "Matrix", matrix.questions(free)
     return list(found)[-1], [question for questions in found.values() for question in questions]
 

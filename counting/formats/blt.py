@@ -15,6 +15,7 @@ Lines = Iterator[tuple[int, str]]
 
 _HEADER = re.compile(r"([0-9]{1,18}) +([0-9]{1,18})")
 _WEIGHT = re.compile(r"[0-9]{1,18}(\.[0-9]*)?(e[+-]?[0-9]{1,2})?")
+_BALLOT = re.compile(r"[0-9.]+ [0-9 =-]*\b0")
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"(?: +|$|(?=#))')
 _PADDING = " ,;"  # A spreadsheet pads short lines with separators.
 
@@ -76,7 +77,11 @@ def _read_ballots(lines: Lines, candidates: int, orders: Orders) -> set[int]:
 def _read_names(lines: Lines, candidates: int) -> tuple[list[str], str]:
     rest = [(n, line.rstrip(_PADDING)) for n, line in islice(lines, 10 * MAX_CANDIDATES) if line[0] != "#"]
     entries = [(number, _fields(line)) for number, line in rest if line]
-    if len(entries) < candidates:  # Several names may share a line.
+    for number, line in rest:
+        if _BALLOT.fullmatch(_bare(line)):
+            raise BallotFileError(f"Line {number}: a ballot comes after the 0 that ends the ballots.")
+    fields = sum(len(fields) for _, fields in entries)
+    if len(entries) < candidates or fields == candidates + 1:  # Several names may share a line.
         entries = [(number, [field]) for number, fields in entries for field in fields]
     if len(entries) < candidates:
         raise BallotFileError(

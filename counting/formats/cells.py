@@ -22,6 +22,7 @@ _MOMENT = re.compile(
     r"\d{1,4}[-/.年] ?\d{1,2}[-/.月] ?\d{1,4}|\d{1,2}:\d\d|\d{1,2}[ -][^\W\d]{3,}\.?[ -]\d{4}"
 )
 _ADDRESS = re.compile(r"\w@[\w-]+\.\w|://")
+_PLAIN_WORDS = re.compile(r"#?[\w .:)]*#? *")
 _SAMPLE = 200
 
 
@@ -42,10 +43,8 @@ def _rank(text: str) -> int | None:
     """The rank in "2nd", "Second choice", "Wahl 2" or "1 (best)", but not in "Candidate 2"."""
     for before, place, after in ordinals_in(text):
         remark = re.fullmatch(r"(.*?) ?(\([^\d()]+\)| [-–=] \D+)", after)
-        others = fold(f"{before} {remark[1] if remark else after}").split()
-        if all(word in words.RANK_WORDS for word in others) and not re.search(
-            r"[-+<>~?]", before + after[-1:]
-        ):
+        rest = f"{before} {remark[1] if remark else after}"
+        if _PLAIN_WORDS.fullmatch(rest) and all(word in words.RANK_WORDS for word in fold(rest).split()):
             return place
     return None
 

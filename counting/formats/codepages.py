@@ -6,7 +6,8 @@ page is tried, and the one that spells the most believable names wins.
 
 import re
 import unicodedata
-from collections import Counter
+from functools import cache
+from itertools import pairwise
 
 # Earlier pages win ties.
 CODE_PAGES = {
@@ -27,21 +28,77 @@ CODE_PAGES = {
     "cp950": "Traditional Chinese (Big5)",
     "cp874": "Thai (Windows-874)",
 }
-_LATIN_ALPHABETS = [
-    set(letters)
-    for letters in (
-        "àâçéèêëîïôœùûüÿ äöüßé áéíñóúü áàâãçéêíóôõú àèéìòù àçèéíïòóúü æøåé åäöéšž áðéíóúýþæö "
-        "áčďéěíňóřšťúůýž áäčďéíľňóôšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ çğıİöşüâ "
-        "ąčęėįšųūž āčēģīķļņšūž äöõüšž"
-    ).split()
-]
-# Spellings that no language has, but that another code page's letters look like.
-_MISSPELT = re.compile(
-    r"ń[aeiouyáéíóú]|^[ńňğąęůėųýìòùãõêîûïë]\w|ñ(?![aeiouáéíóú])|õ(?!e)(?!.*[aeiu])|[ié]æ$|æ[aiou]|[aeou]æ"
-    r"|^è(?!ve)|[aeou]è|è[aeiouáíé]|[^aeiouáéíýěāēīūėr\W]č[^aeiouáéíýěāēīūėų]|[^aeiou\W]ć|ø[aeiíá]|[aou]ø|ì\w"
-    r"|[^aeiouáéíý\W]ř[^aeiouáéíýě]|^.ř[^aeiouáéíýě]|^ř[^aeiouáéíě]|ç[^aouãõ]|^ð|\wþ(?![óo])|[^aeiouıöü]ğ|ý[^\W]{3}"
-    r"|ăo|őe|[^aeiouáéíýr\W]đ|û(?![tlr])|^[^aeiou]ļ|ļ[cs]e?$|[^bdfmnptv]ě"
-)
+_LATIN_ALPHABETS = {
+    "French": "àâçéèêëîïôœùûüÿ",
+    "German": "äöüßé",
+    "Spanish": "áéíñóúü",
+    "Portuguese": "áàâãçéêíóôõú",
+    "Italian and Catalan": "àçèéìíïòóùúü",
+    "Danish and Norwegian": "æøåé",
+    "Swedish and Finnish": "åäöéšž",
+    "Icelandic": "áðéíóúýþæö",
+    "Czech": "áčďéěíňóřšťúůýž",
+    "Slovak": "áäčďéíĺľňóôŕšťúýž",
+    "Polish": "ąćęłńóśźż",
+    "Hungarian": "áéíóöőúüű",
+    "Croatian and Slovene": "čćđšž",
+    "Romanian": "ăâîşţ",
+    "Turkish": "çğıöşüâî",
+    "Lithuanian": "ąčęėįšųūž",
+    "Latvian": "āčēģīķļņšūž",
+    "Estonian": "äöõüšž",
+}
+# Letters that share their byte with another language's letter, and where each usually stands.
+# In these patterns _ is the letter, V a vowel and C a consonant.
+_USUAL_PLACES = {
+    "æ": "C_C|^_C",
+    "ć": "V_|_[aeiu]|ś_",
+    "è": "C_(C|$)|^_(ve|ri)|i_C+e|u_$",
+    "č": "V_|_V|^_[mr]|[rnl]_",
+    "ê": "_(s$|n[ci]|m|t|l[eo]|a|$)",
+    "ę": "_[bcdgkpstzśż]|_$",
+    "ì": "_$",
+    "ě": "[bdfmnptv]_",
+    "ï": "[aeou]_",
+    "ī": "C_C",
+    "ñ": "V_V",
+    "ń": "_(C|$)",
+    "ò": "_$|C_[nrs]",
+    "ň": "V_|_V",
+    "ņ": "V_|_V",
+    "õ": "_e|^[kmnprtv]?_[dhlmn]",
+    "ő": "_(C|$)",
+    "ø": "C_(C|y|$)|^_[a-z]|C_e$",
+    "œ": "_[uil]",
+    "ř": "V_|_V",
+    "ù": "_$",
+    "ů": "C_",
+    "û": "[aeo]_|_[tl]",
+    "ű": "C_",
+    "ū": "C_C",
+    "ã": "_[oe]|[^ct]_$",
+    "ă": "_(C|$|u|i)",
+    "â": "C_[mnt]|^_[mn]|_[rlc]",
+    "à": "_$|_[nlrst]+([aeiou]|$)",
+    "ā": "C_C",
+    "ç": "_[aouãõ]|^_[eiıöü]|[eiln]_[eiı]|V_$",
+    "ē": "C_C|^_C",
+    "ë": "[aeiou]_",
+    "ė": "C_",
+    "î": "[aeo]_|^_[nl]",
+    "ð": "[aeiouáéíóúöærg]_([aiu]r?$|[bfgjlmnrsvþ]|[aiu]n[ng]|$)",
+    "đ": "^_V|V_V|[rn]_V",
+    "ğ": "V_",
+    "ý": "C_$|C_[a-z]{1,2}$|^[rstv]_[rk]|l_di",
+    "ı": "C_|^_",
+    "þ": "_[óor]",
+    "ţ": "[aeiouăâlnr]_([aăe]|[iu][a-z]{0,2}$|$)|^_V",
+    "ş": "V_|_V|^_t",
+    "ļ": "V_|_V",
+    "ď": "V_|_V",
+}
+_VOWEL = "[aeiouyáàâãäåăāąéèêëěēėęíîïīıóôõöőøúůüűūý]"
+_CONSONANT = "[b-df-hj-np-tv-zçčćďđðğģķłľļñńňņřśšşťţźżžß]"
 _COMMON = {
     "CYRILLIC": "аеиноврлстк",
     "GREEK": "αοιετνςρηκάίόπλυ",
@@ -56,13 +113,14 @@ _EVERYDAY = {
     "gbk": (0xB0A1, 0xD7F9),
     "cp950": (0xA440, 0xC67E),
 }
-_RUNS = re.compile(rb"[A-Za-z]*[\x80-\xff][\x40-\x7e\x80-\xff]*")
+_RUNS = re.compile(rb"[A-Za-z\x80-\xff](?:[A-Za-z\x80-\xff]|(?<=[\x80-\xff])[\x40-\x7e])*")
 _WORDS = re.compile(r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0\u3000‘’“”„«»–—…€]+")
 
 
 def guess_code_page(sample: bytes) -> str:
     """The code page in which the words of `sample` that are not ASCII read best."""
-    runs = b" ".join(list(dict.fromkeys(_RUNS.findall(sample)))[:400])
+    found = (run[:60] for run in _RUNS.findall(sample) if not run.isascii())
+    runs = b" ".join(list(dict.fromkeys(found))[:300])
     return min(CODE_PAGES, key=lambda page: _oddness(runs, page))
 
 
@@ -70,8 +128,8 @@ def _oddness(runs: bytes, page: str) -> float:
     words = [word for word in _WORDS.findall(runs.decode(page, "replace")) if not word.isascii()]
     oddness = sum(_word_oddness(word, page) for word in words)
     # One language throughout is a little likelier than several.
-    latin = Counter(c for word in words for c in word.lower() if not c.isascii() and _script(c) == "LATIN")
-    oddness += 0.1 * min(sum(c not in alphabet for c in latin) for alphabet in _LATIN_ALPHABETS)
+    latin = [c for word in words for c in word.lower() if not c.isascii() and _script(c) == "LATIN"]
+    oddness += 0.15 * min(sum(c not in alphabet for c in latin) for alphabet in _LATIN_ALPHABETS.values())
     return oddness + (0.0 if page == "cp1252" else 0.35 if page.startswith("cp125") else 0.7)
 
 
@@ -80,16 +138,15 @@ def _script(letter: str) -> str:
 
 
 def _word_oddness(word: str, page: str) -> float:
+    word = re.sub(r"(?<=^[A-Za-z])[ºª]$", "", word)
     foreign = [c for c in word if not c.isascii()]
     symbols = sum(unicodedata.category(c)[0] not in "LM" for c in foreign)
     if symbols:
         return 3.0 * symbols + len(foreign) / 2 + 3.0 * word.count("\ufffd")
-    oddness = 2.0 * sum(
-        a.islower() and b.isupper() and not (a + b).isascii() for a, b in zip(word, word[1:], strict=False)
-    )
+    oddness = 2.0 * sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
     oddness += 1.0 * (word[:2].isupper() and word[2:].islower() and word[:2].isalpha() and word[1].isupper())
     scripts = {_script(c) for c in foreign}
-    if scripts <= {"LATIN", "MASCULINE", "FEMININE"}:
+    if scripts <= {"LATIN"}:
         return oddness + _latin_oddness(word)
     if len(foreign) < len(word):
         return oddness + 3.0 + len(foreign)
@@ -103,11 +160,20 @@ def _word_oddness(word: str, page: str) -> float:
 
 def _latin_oddness(word: str) -> float:
     lower = word.replace("İ", "i").lower()
-    accented = [c for c in lower if not c.isascii() and c not in "ºª"]
-    strangers = min(sum(c not in alphabet for c in accented) for alphabet in _LATIN_ALPHABETS)
+    accented = [c for c in lower if not c.isascii()]
+    strangers = min(sum(c not in alphabet for c in accented) for alphabet in _LATIN_ALPHABETS.values())
     crowded = len(accented) if len(accented) == len(word) > 1 else len(re.findall(r"[^a-z]{4}", lower))
-    turkish_c = lower.count("ç") if "ç" in lower and not re.search("[áéíóãõè]", lower) else 0
-    return 2.0 * strangers + crowded + max(len(_MISSPELT.findall(lower)) - turkish_c, 0)
+    misplaced = sum(
+        not _usual_place(letter).search(f"{lower[:at]}_{lower[at + 1 :]}")
+        for at, letter in enumerate(lower)
+        if letter in _USUAL_PLACES
+    )
+    return 2.0 * strangers + crowded + misplaced
+
+
+@cache
+def _usual_place(letter: str) -> re.Pattern[str]:
+    return re.compile(_USUAL_PLACES[letter].replace("V", _VOWEL).replace("C", _CONSONANT))
 
 
 def _east_asian_oddness(word: str, page: str) -> float:

@@ -31,7 +31,7 @@ def read_delimited(document: Document, separator: str | None = None) -> Sheet:
     if separator is None:
         separator = declared[1] if declared and declared[1] in _SEPARATORS else _find_separator(sample)
     if separator.strip(" "):
-        check_size(document.line_count, min(line.count(separator) + 1 for line in sample[-3:-1] or [""]))
+        check_size(document.line_count, max(line.count(separator) + 1 for line in sample))
     builder = SheetBuilder()
     with document.text() as stream:
         number, size = 1, _OPENING
@@ -57,9 +57,18 @@ def _find_separator(lines: list[str]) -> str:
                 widths[len(row)] += len(row) > 1
         return widths.total(), max(widths.values(), default=0)
 
+    if _is_one_ranking_column(lines):
+        return ","
     best = max(_SEPARATORS, key=regularity)
     spaced = sum(bool(_SPACED_MARKS.fullmatch(line.strip())) for line in lines)
     return " " if spaced > regularity(best)[0] else best if regularity(best)[0] else ","
+
+
+def _is_one_ranking_column(lines: list[str]) -> bool:
+    """Whether the semicolons belong to cells such as `A;B;C;`, under a header that has none."""
+    header, *answers = [line.strip() for line in lines if line.strip()][:3] or [""]
+    names = [set(answer.split(";")) for answer in answers if answer.endswith(";")]
+    return ";" not in header and len(names) == 2 and names[0] == names[1]
 
 
 def _rows(block: str, rest: TextIO, separator: str, number: int) -> Iterator[list[str]]:

@@ -102,7 +102,7 @@ class Document:
         """Count the lines, and return the first stretch of the file that is not UTF-8, if any."""
         self.file.seek(0)
         decoder = codecs.getincrementaldecoder("utf-8")()
-        foreign = b""
+        foreign = previous = b""
         while True:
             chunk = self.file.read(_CHUNK)
             end = b"\n" if b"\n" in chunk else b"\r"
@@ -114,10 +114,11 @@ class Document:
             try:
                 if not foreign:
                     decoder.decode(chunk, final=not chunk)
-            except UnicodeDecodeError as error:
-                foreign = error.object
+            except UnicodeDecodeError:
+                foreign = previous + chunk
             if not chunk:
                 return foreign
+            previous = chunk
 
     def _code_page(self, sample: bytes) -> str:
         from counting.formats.codepages import CODE_PAGES, guess_code_page

@@ -3,7 +3,7 @@
 import re
 
 from counting.formats import matrix
-from counting.formats.cells import holds_details, share_of_marks
+from counting.formats.cells import holds_details, read_marks, share_of_marks
 from counting.formats.contests import Question
 from counting.formats.sheet import Column, Sheet
 
@@ -11,10 +11,7 @@ _HEADER = re.compile(r"(.*?) *\[((?:[^\[\]]|\[[^\[\]]*\])+)\]")
 
 
 def questions(body: Sheet) -> list[Question]:
-    grids: dict[str, dict[Column, str]] = {}
-    for column in body.columns:
-        if column.header.endswith("]") and (header := _HEADER.fullmatch(column.header[-2000:])):
-            grids.setdefault(header[1], {})[column] = header[2].strip()
+    grids = _grids(body)
     is_form = any(map(holds_details, body.columns))
     if not is_form and _are_whole_names(grids, body):
         return []
@@ -24,6 +21,21 @@ def questions(body: Sheet) -> list[Question]:
         if (len(names) > 1 or len(grids) == 1 or max(map(len, grids.values())) > 1)
         and holds_marks(list(names))
     ]
+
+
+def refuse_unreadable_grid(body: Sheet) -> None:
+    """When nothing else is found, a grid's cells were meant as marks: name the first that is not one."""
+    for names in _grids(body).values():
+        if len(names) > 1:
+            read_marks(list(names), body.separator)
+
+
+def _grids(body: Sheet) -> dict[str, dict[Column, str]]:
+    grids: dict[str, dict[Column, str]] = {}
+    for column in body.columns:
+        if column.header.endswith("]") and (header := _HEADER.fullmatch(column.header[-2000:])):
+            grids.setdefault(header[1], {})[column] = header[2].strip()
+    return grids
 
 
 def holds_marks(columns: list[Column]) -> bool:

@@ -23,7 +23,7 @@ def split_at_header(sheet: Sheet) -> tuple[str, Sheet]:
 
 
 def refuse_long_rows(body: Sheet) -> None:
-    last = max(column.index for column in body.columns if column.header)
+    last = max((column.index for column in body.columns if column.header), default=-1)
     for column in body.columns:
         if column.index > last and column.counts:
             raise column.error(

@@ -6,23 +6,25 @@ from counting.errors import BallotFileError
 from counting.formats import words
 from counting.formats.cells import holds_details, is_mark, read_mark, read_marks, share_of_marks
 from counting.formats.contests import Question, check_candidate_count
-from counting.formats.headers import refuse_marks_as_header
+from counting.formats.headers import refuse_long_rows, refuse_marks_as_header
 from counting.formats.numerals import read_number
 from counting.formats.sheet import Column, Sheet, column_letter
 from counting.formats.text import fold, listing, quote
 
 WITHDRAWN = " (withdrawn)"
 _SAMPLE = 2000
+_ANSWERS = (words.YES | words.NO) - {"x"}
 
 
 def questions(body: Sheet) -> list[Question]:
     columns = candidate_columns(body)
     if not columns or (len(columns) < len(body.columns) and not any(column.counts for column in columns)):
         return []
+    refuse_marks_as_header(columns, max(map(_highest, columns)))
+    refuse_long_rows(body)
     for column in columns:
         if not column.header:
             raise column.error(list(column.counts), "the column has marks but no candidate's name above it.")
-    refuse_marks_as_header(columns, max(map(_highest, columns)))
     return [question_of("", columns, [column.header for column in columns], body.separator)]
 
 
@@ -74,7 +76,8 @@ def _has_ticks(column: Column) -> bool:
 
 
 def _names_a_detail(header: str) -> bool:
-    return fold(header) in words.DETAIL or fold(header) in words.NEVER_A_CANDIDATE
+    known = (words.DETAIL, words.NEVER_A_CANDIDATE, words.IDENTIFIER - words.NO)
+    return _names_an_id(header) or any(fold(header) in vocabulary for vocabulary in known)
 
 
 def _is_detail(column: Column, highest: float, others: float, width: int, *, first: bool) -> bool:
@@ -83,30 +86,27 @@ def _is_detail(column: Column, highest: float, others: float, width: int, *, fir
     out_of_range = highest > max(others, width)
     if header in words.NEVER_A_CANDIDATE:
         return True
-    if header in words.DETAIL:  # A fruit may be called Date.
-        return (
-            out_of_range or not highest or share_of_marks(column) < 1 if "0" not in column.values else False
-        )
-    if column.values and others > 1 and all(fold(text) in words.YES | words.NO for text in column.values):
-        return not any(fold(text) == "x" for text in column.values)  # "Have you read the rules?"
+    if header in words.DETAIL:  # Unless it is marked like the rest: a fruit may be called Date.
+        return "0" not in column.values and (out_of_range or not highest or share_of_marks(column) < 1)
+    if column.values and others > 1 and all(fold(text) in _ANSWERS for text in column.values):
+        return True  # "Have you read the rules?"
+    if _names_an_id(column.header):
+        return True
     all_different = len(column.values) == rows > 0
-    if _names_an_id(column.header, first):
-        certain = header.split()[-1:] == ["id"] and column.header[-2:] != "id"
-        return all_different or out_of_range or (certain and "0" not in column.values)
+    if not column.header:
+        return first and all_different
+    if header in words.IDENTIFIER and header not in words.NO:  # "Paper" may be a candidate, beside Rock.
+        return out_of_range or (
+            first and column.cells()[:_SAMPLE] == list(map(str, range(1, rows + 1)))[:_SAMPLE]
+        )
     return all_different and _numbers_the_rows(column, highest, others, width, first=first)
 
 
-def _names_an_id(header: str, first: bool) -> bool:
+def _names_an_id(header: str) -> bool:
     parts = fold(re.sub(r"(?<=[a-z])(?=I[Dd]\b)", " ", header)).split()
-    if header.casefold() in ("no", "n"):  # As likely to be the answer to a motion.
-        return False
-    if not parts:
-        return first if not header else header in ("#", "№")
-    return (
-        " ".join(parts) in words.IDENTIFIER
-        or parts[-1] == "id"
-        or (len(parts) > 1 and all(part in words.IDENTIFIER for part in parts))
-    )
+    if header in ("#", "№", "No.", "Unnamed: 0") or parts[-1:] == ["id"]:
+        return True
+    return len(parts) > 1 and all(part in words.IDENTIFIER for part in parts)
 
 
 def _numbers_the_rows(column: Column, highest: float, others: float, width: int, *, first: bool) -> bool:
@@ -125,12 +125,7 @@ def _numbers_the_rows(column: Column, highest: float, others: float, width: int,
 
 def _is_mistyped(column: Column, candidates: list[Column]) -> bool:
     """Whether a column of text is a candidate's all the same, so that its cells must be reported."""
-    if (
-        not candidates
-        or not column.header
-        or _names_a_detail(column.header)
-        or _names_an_id(column.header, False)
-    ):
+    if not candidates or not column.header or _names_a_detail(column.header):
         return False
     sample = column.values[:_SAMPLE]
     if any(read_number(text) is not None and len(text) < 3 for text in sample):

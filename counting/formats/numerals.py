@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from counting.formats.text import fold
 
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
+_PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?")
 _COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d{1,3})?")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<group>[,. '’])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?")
@@ -17,10 +17,12 @@ _ORDINAL_WORDS = (
     "erste/erster/erstes/erstwunsch/erstwahl zweite/zweiter/zweites/zweitwunsch/zweitwahl "
     "dritte/dritter/drittes/drittwunsch/drittwahl vierte/vierter fünfte/fünfter sechste/sechster "
     "siebte/siebter achte/achter neunte/neunter zehnte/zehnter",
-    "premier/première deuxième/seconde troisième quatrième cinquième sixième septième huitième neuvième dixième",
+    "premier/première deuxième/seconde troisième quatrième cinquième sixième septième "
+    "huitième neuvième dixième",
     "primero/primera/primer segundo/segunda tercero/tercera/tercer cuarto/cuarta quinto/quinta sexto/sexta "
     "séptimo/séptima octavo/octava noveno/novena décimo/décima",
-    "primeiro/primeira segundo terceiro/terceira quarto/quarta quinto sexto sétimo/sétima oitavo/oitava nono/nona",
+    "primeiro/primeira segundo terceiro/terceira quarto/quarta quinto sexto sétimo/sétima "
+    "oitavo/oitava nono/nona",
     "primo/prima secondo/seconda terzo/terza quarto quinto sesto/sesta settimo/settima ottavo/ottava",
     "eerste tweede derde vierde vijfde zesde zevende achtste negende tiende",
     "första/første andra/anden/andre tredje fjärde/fjerde femte sjätte/sjette",

@@ -1,7 +1,7 @@
 """Qualtrics: three header rows, which hold each column's code, its wording and its `ImportId`."""
 
 import re
-from os.path import commonprefix
+from itertools import takewhile
 
 from counting.formats import matrix, rank_columns
 from counting.formats.cells import is_mark, read_mark
@@ -50,7 +50,8 @@ def read(sheet: Sheet, position: int) -> tuple[Sheet, list[Question]]:
 def _question(prefix: str, wordings: dict[Column, str], body: Sheet) -> Question | None:
     columns = list(wordings)
     names = [wording.rpartition(" - ")[2] for wording in wordings.values()]
-    stem = commonprefix(list(wordings.values())).rpartition(" - ")[0]
+    parts = zip(*(wording.split(" - ")[:-1] for wording in wordings.values()), strict=False)
+    stem = " - ".join(same[0] for same in takewhile(lambda part: len(set(part)) == 1, parts))
     if len(set(names)) < len(names):  # "Ann - Green" and "Bo - Green".
         names = [wording.removeprefix(f"{stem} - ") for wording in wordings.values()]
     title = stem if 0 < len(stem) <= 100 else prefix

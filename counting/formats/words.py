@@ -12,8 +12,8 @@ YES = vocabulary(
     verdadeiro, tak, prawda, ano, pravda, igen, kyllä, evet, да, х, ναι, はい, 是"""
 )
 NO = vocabulary(
-    """no, n, false, none, abstain, unchecked, nein, falsch, onwaar, non, faux, falso, não, nee, nej, nei, nie,
-    fałsz, ne, nepravda, nem, ei, hayır, нет, όχι, いいえ, 否"""
+    """no, n, false, none, abstain, unchecked, nein, falsch, onwaar, non, faux, falso, não, nee, nej, nei,
+    nie, fałsz, ne, nepravda, nem, ei, hayır, нет, όχι, いいえ, 否"""
 )
 # A header with one of these and a number is a place in the ranking, whatever the cells hold.
 PLACE_WORDS = vocabulary(
@@ -52,8 +52,8 @@ DETAIL = vocabulary(
     horodateur, nom, prénom, courriel, adresse e-mail, adresse de messagerie, commentaire, commentaires,
     heure de la dernière modification, marca temporal, fecha, nombre, apellido, apellidos, correo,
     correo electrónico, dirección, comentario, comentarios, hora de la última modificación, nome, cognome,
-    commenti, naam, opmerking, opmerkingen, namn, navn, nimi, imię, nazwisko, nazwa, uwagi, jméno, poznámka,
-    név, имя, 名前, 姓名"""
+    commenti, naam, opmerking, opmerkingen, namn, navn, nimi, imię, nazwisko, nazwa, uwagi, jméno,
+    poznámka, név, имя, 名前, 姓名"""
 )
 NEVER_A_CANDIDATE = vocabulary(
     "precinct, total, total points, total score, quiz feedback, postcode, zip code, polling station, ballot box"

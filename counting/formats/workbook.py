@@ -1,6 +1,7 @@
 """Tables in workbooks: .xlsx, .xls and .ods."""
 
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -67,7 +68,9 @@ def _convert(content: bytes, rows: IO[bytes]) -> None:
         raise BallotFileError(_TOO_LARGE) from None
     if done.returncode == workbook_process.LOCKED:
         raise BallotFileError("The workbook has a password. Save a copy without one.")
-    if done.returncode == workbook_process.TOO_LARGE or b"memory allocation" in done.stderr:
+    if done.returncode == workbook_process.TOO_LARGE or re.search(
+        rb"memory allocation|limit exceeded", done.stderr
+    ):
         raise BallotFileError(_TOO_LARGE)
     if done.returncode:
         raise BallotFileError(_DAMAGED)

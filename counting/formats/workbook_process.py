@@ -6,12 +6,15 @@ far-away cell makes it ask for gigabytes and abort, which must not take a server
 
 import io
 import json
+import re
 import sys
+import zipfile
 from contextlib import suppress
 
 MEMORY = 900_000_000
 LOCKED = 3
 TOO_LARGE = 4
+_ERROR_CELL = re.compile(rb'(<c [^<>]{0,99})t="e"')
 
 
 def _text(cell: object) -> str:
@@ -20,11 +23,26 @@ def _text(cell: object) -> str:
     return str(cell)
 
 
+def _with_errors_as_text(content: bytes) -> bytes:
+    """Calamine gives a cell such as #N/A as empty, which would pass for a candidate left unmarked."""
+    if not content.startswith(b"PK"):
+        return content
+    with zipfile.ZipFile(io.BytesIO(content)) as package:
+        names = package.namelist()
+        if not any(_ERROR_CELL.search(package.read(name)) for name in names if "worksheets/" in name):
+            return content
+        copy = io.BytesIO()
+        with zipfile.ZipFile(copy, "w") as changed:
+            for name in names:
+                changed.writestr(name, _ERROR_CELL.sub(rb'\1t="str"', package.read(name)))
+    return copy.getvalue()
+
+
 def _convert() -> None:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_as_text(sys.stdin.buffer.read())))
     except PasswordError:
         sys.exit(LOCKED)
     for about in workbook.sheets_metadata:

@@ -10,7 +10,7 @@ from typing import IO, Any
 import click
 
 import counting
-from counting import BallotFileError, OptionError
+from counting import BallotFileError, OptionError, Reason
 from counting.formats import BallotFile, survey
 from counting.formats.advice import advise
 from counting.formats.text import listing, tidy
@@ -153,5 +153,5 @@ def _notes(found: BallotFile, result: counting.Result, format: str) -> Iterator[
         yield "A matrix does not hold the seats, the method or its options. Give them again when you count it."
     if format == "blt":
         yield "BLT does not hold the method or its options. Give them again when you count it."
-        if result.to_dict()["invalid"] > result.to_dict()["blank"]:
-            yield "BLT cannot hold gaps in the ranks, so a ballot that is invalid for one is written as a blank."
+        if {Reason.GAP, Reason.NO_FIRST_CHOICE, Reason.BAD_MARK} & set(result.to_dict()["invalid_reasons"]):
+            yield "BLT cannot hold a gap or a negative mark, so ballots that are invalid for one are blanks."

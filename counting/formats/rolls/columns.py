@@ -76,7 +76,7 @@ def _email_column(named: dict[Column, str | None], notices: list[str]) -> Column
     holding = [column for column in named if counts[column]]
     headed = [column for column, role in named.items() if role == "email"]
     if not holding:
-        mistyped = [column for column in named if any("@" in text for text in column.values[:_SAMPLE])]
+        mistyped = [c for c in named if not named[c] and any("@" in text[1:] for text in c.values[:_SAMPLE])]
         return next(iter([column for column in headed if share_of_marks(column) < 1] + mistyped), None)
     full = [column for column in holding if 2 * counts[column] >= max(counts.values())]
     chosen = min(full, key=lambda column: (column not in headed, len(fold(column.header).split()) > 2))

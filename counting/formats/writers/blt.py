@@ -70,9 +70,15 @@ def _as_counted(cast: Array, ballots: Ballots, result: Stored) -> Array:
     kept = correct(cast, options) != 0
     revived = ((correct(closed, options) != 0) != kept).any(axis=0)
     closed[:, revived] = _closed_up((cast * kept)[:, revived])
-    invalid = prepare(cast, options, standing)[1] != 0
-    closed[:, invalid & (prepare(closed, options, standing)[1] == 0) | ~is_readable(cast)] = 0
+    counted, faults = prepare(cast, options, standing)
+    closed[:, (faults != 0) & (prepare(closed, options, standing)[1] == 0) | ~is_readable(cast)] = 0
+    if not np.array_equal(_orders(counted), _orders(prepare(closed, options, standing)[0])):
+        raise BallotFileError("BLT cannot hold these marks, which are not plain ranks. Use the CSV matrix.")
     return closed
+
+
+def _orders(prepared: Array) -> Array:
+    return prepared if prepared.dtype == bool else ranks.renumber(prepared + np.uint8(1))
 
 
 def _lines(marks: Array, weights: Array) -> Iterator[str]:
