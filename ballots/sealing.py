@@ -1,16 +1,18 @@
 """Sealing the box: afterwards nothing in the database says who cast which ballot, or in what order."""
 
 import secrets
+from typing import Any
+from uuid import UUID, uuid4
 
 from django.db import transaction
+from django.db.models import Model, TextField
+from django.db.models.functions import Cast
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ballots.models import Ballot, Receipt
-from elections import audit, locks, purging
+from elections import audit, bulk, locks, purging
 from elections.models import Contest, Election, State
-
-BATCH = 2000
 
 
 class BoxMismatch(Exception):
@@ -49,19 +51,27 @@ def seal(election: Election) -> bool:
 
 
 def _shuffle_ballots(contest: Contest) -> int:
-    rows = list(contest.ballots.values_list("content", "weight"))
-    secrets.SystemRandom().shuffle(rows)
+    # The marks pass through as text: decoding them would double the time for which the lock is held.
+    rows = list(contest.ballots.values_list(Cast("content", TextField()), "weight"))
     contest.ballots.all().delete()
-    Ballot.objects.bulk_create((Ballot(contest=contest, content=c, weight=w) for c, w in rows), BATCH)
+    _reinsert(Ballot, "contest_id", contest.pk, ["content", "weight"], rows)
     return contest.ballots.count()
 
 
 def _shuffle_receipts(election: Election) -> int:
-    codes = list(election.receipts.values_list("code", flat=True))
-    secrets.SystemRandom().shuffle(codes)
+    rows = list(election.receipts.values_list("code"))
     election.receipts.all().delete()
-    Receipt.objects.bulk_create((Receipt(election=election, code=code) for code in codes), BATCH)
+    _reinsert(Receipt, "election_id", election.pk, ["code"], rows)
     return election.receipts.count()
+
+
+def _reinsert(model: type[Model], parent: str, parent_id: UUID, columns: list[str], rows: list[Any]) -> None:
+    """Store the rows in a random order, under new random ids."""
+    secrets.SystemRandom().shuffle(rows)
+    ids = sorted(uuid4().hex for _row in rows)  # an index takes them fastest in order
+    owner = parent_id.hex
+    fresh = ((new_id, owner, *row) for new_id, row in zip(ids, rows, strict=True))
+    bulk.insert(model._meta.db_table, ["id", parent, *columns], fresh)
 
 
 def _check(what: str, found: int, expected: int) -> None:

@@ -15,7 +15,7 @@ from counting import election as counter
 from elections import audit, locks, rules
 from elections.errors import Conflict
 from elections.models import Contest, Election, Electorate, State
-from results import bundle, publishing
+from results import bundle, progress, publishing
 from results.detail import detail_of
 from results.models import Bundle, ContestResult, CountFailure, ElectionResult
 from results.models.official import SUMMARY_FORMAT
@@ -89,8 +89,10 @@ def _count(election: Election) -> None:
 
 @transaction.atomic
 def _record_failure(election: Election, reason: str) -> None:
-    if Election.objects.filter(pk=election.pk).exists():
-        CountFailure.objects.update_or_create(election=election, defaults={"reason": reason})
+    # Meanwhile it may have been deleted, or counted by another worker.
+    locks.share(election.pk)
+    if progress.unfinished().filter(pk=election.pk).exists():
+        CountFailure.objects.get_or_create(election=election, defaults={"reason": reason})
         audit.record(election, None, "count_failed", _("The count failed: %s") % reason)
 
 

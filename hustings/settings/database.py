@@ -16,12 +16,12 @@ def _postgresql() -> dict[str, Any]:
     except ValueError:
         # The value itself is not repeated: it holds a password.
         raise ImproperlyConfigured(
-            "DATABASE_URL must look like postgres://USER:PASSWORD@HOST:5432/NAME. Leave it unset to use SQLite."
+            "DATABASE_URL must look like postgres://USER:PASSWORD@HOST:5432/NAME. Unset it to use SQLite."
         ) from None
     options = {"connect_timeout": 5, "keepalives_idle": 30, "tcp_user_timeout": 30_000} | found.get(
         "OPTIONS", {}
     )
-    # Whatever the server's defaults: a receipt means "on disk", and a read after a lock sees what came before.
+    # Whatever the server's defaults: a receipt means "on disk", and a read after a lock is up to date.
     needed = r"-c synchronous_commit=on -c default_transaction_isolation=read\ committed"
     return found | {"OPTIONS": options | {"options": f"{options.get('options', '')} {needed}".strip()}}
 
