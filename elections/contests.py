@@ -94,12 +94,13 @@ def store(contest: Contest, candidates: Sequence[Candidate], groups: Sequence[di
         candidate.save()
     by_name = {candidate.name: candidate for candidate in candidates}
     for position, given in enumerate(groups):
-        group = Group(contest=contest, position=position, name=one_line(given["name"]))
+        name = one_line(given.get("name") or "") or _("Group %d") % (position + 1)
+        group = Group(contest=contest, position=position, name=name)
         group.minimum = given["min"]
         group.maximum = None if given["max"] is None else min(given["max"], MAX_CANDIDATES)
         validate(group, field="groups")
         group.save()
-        group.members.set(by_name[name] for name in given["members"])
+        group.members.set(by_name[member] for member in given["members"])
 
 
 @transaction.atomic

@@ -1,5 +1,6 @@
 """Creating an election and changing its settings."""
 
+from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
@@ -27,6 +28,7 @@ FROZEN_ON_OPENING = (
     *("time_zone", "opens_at", "closes_at"),
 )
 SETTINGS = (*FROZEN_ON_OPENING, *FLEXIBLE)
+TIMES = ("opens_at", "closes_at", "remind_at")
 
 
 @transaction.atomic
@@ -60,20 +62,26 @@ def _apply(election: Election, settings: dict[str, Any]) -> None:
         setattr(election, name, value)
     election.title = one_line(election.title)
     validate(election)
-    _check_times(election, settings)
+    if settings.keys() & TIMES:
+        _check_times(election, settings)
     if "electorate" in settings:
         _set_electorate(election)
     if election.quorum_percent and election.electorate != Electorate.ROLL:
         raise Refused(_("A quorum needs a roll to measure turnout against."), field="quorum_percent")
+    if settings.get("publish_ballots") and not election.publish_detail:
+        message = _("The ballots show more than the charts do: publish both, or hold back the ballots.")
+        raise Refused(message, field="publish_ballots")
+    election.publish_ballots &= election.publish_detail
     if "opens_at" in settings:
         election.schedule_problem = ""
 
 
 def _check_times(election: Election, changed: dict[str, Any]) -> None:
-    for name in ("opens_at", "closes_at", "remind_at"):
+    for name in TIMES:
         if changed.get(name) and changed[name] <= timezone.now():
             raise Refused(_("%s: that time has passed.") % _label(name), field=name)
-    opens, closes, remind = election.opens_at, election.closes_at, election.remind_at
+    # Timestamps, because two times in one zone compare by the clock, which daylight saving turns back.
+    opens, closes, remind = (time and time.timestamp() for time in attrgetter(*TIMES)(election))
     if opens and closes and closes <= opens:
         raise Refused(_("Voting must close after it opens."), field="closes_at")
     if remind and ((opens and remind <= opens) or (closes and remind >= closes)):
@@ -101,6 +109,8 @@ def _describe(election: Election, name: str) -> str:
     value = getattr(election, name)
     if name in ("description", "email_message"):
         value = _("rewritten")
+    elif name in ("electorate", "audience"):
+        value = getattr(election, f"get_{name}_display")().lower()
     elif isinstance(value, bool):
         value = _("yes") if value else _("no")
     elif value and name.endswith("_at"):

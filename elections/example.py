@@ -1,6 +1,7 @@
 """The faculty election from Raftery, Ševčíková and Silverman, "The vote Package" (R Journal, 2021)."""
 
 CANDIDATES = ["Cauchy", "Gauss", "Laplace", "Nightingale", "Poisson"]
+SEATS = 2
 FRENCH = ["Cauchy", "Laplace", "Poisson"]
 BALLOTS = [
     [3, 4, 5, 1, 2],

@@ -26,6 +26,10 @@ def open_voting(election: Election, *, by: User | None) -> None:
         raise Refused(_("Voting cannot open yet. %s") % " ".join(problems), problems=problems)
     election.state = State.OPEN
     election.opened_at = timezone.now()
+    if election.opens_at and election.opens_at > election.opened_at:
+        election.opens_at = None
+    if election.remind_at and election.remind_at <= election.opened_at:
+        election.remind_at = None  # It would arrive with the invitation.
     election.seed = draw_seed()
     election.schedule_problem = ""
     election.save()

@@ -1,0 +1,129 @@
+"""What a draft still lacks, and the traps that an organiser should know of before opening it."""
+
+import ipaddress
+from collections.abc import Iterator
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from counting.election import same_name
+from counting.phrases import listed
+from elections import readiness, rules
+from elections.models import Contest, Election, Electorate
+from voters import weights
+
+
+@dataclass(frozen=True)
+class Trap:
+    """Something that is allowed but is probably not meant. `url` is the page that mends it, if one does."""
+
+    code: str
+    text: str
+    url: str = ""
+
+
+@dataclass(frozen=True)
+class Checklist:
+    missing: list[str]  # voting cannot open until these are put right
+    traps: list[Trap]
+
+
+def checklist(election: Election) -> Checklist:
+    traps = [*_in_contests(election), *_on_the_roll(election), *_in_reaching_voters(election)]
+    return Checklist(readiness.problems(election), traps)
+
+
+def _in_contests(election: Election) -> Iterator[Trap]:
+    earlier: set[str] = set()
+    for contest in rules.full_contests(election):
+        if contest.method.ballot == "motion":
+            continue
+        url = reverse("desk:contest", args=[election.pk, contest.pk])
+        people = [each.name for each in contest.candidates.all() if not each.reopens_nominations]
+        again = [name for name in people if same_name(name) in earlier]
+        earlier.update(map(same_name, people))
+        words = {"contest": contest.title, "names": listed(again)}
+        for code, text in _in_one_contest(contest, people, again):
+            yield Trap(code, text % words, url)
+
+
+def _in_one_contest(contest: Contest, people: list[str], again: list[str]) -> Iterator[tuple[str, str]]:
+    if len(contest.candidates.all()) <= contest.seats:
+        text = _(
+            '"%(contest)s" has no more candidates than seats, so everyone standing will be elected. '
+            'To give voters a choice, add candidates or offer "Re-open nominations".'
+        )
+        yield "uncontested", text
+    if again and not contest.exclude_winners:
+        text = _(
+            '%(names)s could win both "%(contest)s" and an earlier contest. '
+            "If nobody may hold two offices, leave out the winners of earlier contests."
+        )
+        yield "could_win_twice", text
+    if contest.exclude_winners and not again:
+        text = _(
+            '"%(contest)s" leaves out earlier winners, but none of its candidates is in an earlier contest. '
+            "Check the order of the contests, and that each name is spelt the same in both."
+        )
+        yield "nobody_to_leave_out", text
+    at_risk = set(again) if contest.exclude_winners else set()
+    if any(
+        at_risk and len({member.name for member in group.members.all()} - at_risk) < group.minimum
+        for group in contest.groups.all()
+    ):
+        text = _(
+            'The reserved seats in "%(contest)s" rely on candidates who may win an earlier contest. '
+            "If too few are left, fewer seats will be reserved, and the result will say so."
+        )
+        yield "group_at_risk", text
+
+
+def _on_the_roll(election: Election) -> Iterator[Trap]:
+    if election.electorate == Electorate.OPEN_LINK:
+        text = _("Anyone with the open link can vote, and a person could vote twice. The result will say so.")
+        yield Trap("open_link", text, reverse("desk:setting", args=[election.pk, "voting"]))
+    elif exposed := sum(weights.revealing_weights(election).values()):
+        text = ngettext(
+            "%(count)d voter has a weight that fewer than %(safe)d share, so their ballot could be recognised.",
+            "%(count)d voters have a weight that fewer than %(safe)d share, so their ballots could be "
+            "recognised.",
+            exposed,
+        ) % {"count": exposed, "safe": weights.SAFE_COMPANY}
+        yield Trap("revealing_weight", text, reverse("roll:roll", args=[election.pk]))
+
+
+def _in_reaching_voters(election: Election) -> Iterator[Trap]:
+    if _only_this_computer(urlsplit(settings.SITE_URL).hostname or ""):
+        text = _(
+            "Voting links point at %s, which works only on the computer that runs Hustings. For voters "
+            "elsewhere, start Hustings with HUSTINGS_URL set to an address that they can reach."
+        )
+        yield Trap("local_links", text % settings.SITE_URL)
+    if election.electorate != Electorate.ROLL or not election.send_email:
+        return
+    reach = reverse("roll:reach", args=[election.pk])
+    if not settings.MAIL_CONFIGURED:
+        text = _(
+            "No mail server is set up, so no invitation will be emailed. "
+            "Give voters printed slips, or download their links and send those yourself."
+        )
+        yield Trap("no_mail_server", text, reach)
+    elif unreachable := election.voters.filter(email="").count():
+        text = ngettext(
+            "%d voter has no email address, and will need a printed slip or a paper ballot.",
+            "%d voters have no email address, and will need a printed slip or a paper ballot.",
+            unreachable,
+        )
+        yield Trap("no_address", text % unreachable, reach)
+
+
+def _only_this_computer(host: str) -> bool:
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        return host == "localhost" or host.endswith(".localhost")
+    return address.is_loopback or address.is_unspecified
