@@ -1,0 +1,33 @@
+"""Markdown that organisers and candidates wrote, made safe to show."""
+
+from functools import lru_cache
+
+import nh3
+from django import template
+from django.utils.safestring import SafeString, mark_safe
+from markdown_it import MarkdownIt
+
+register = template.Library()
+
+# No images: one would tell another host who is reading the ballot.
+_parser = MarkdownIt("commonmark", {"html": False, "breaks": True}).disable("image")
+_cleaner = nh3.Cleaner(
+    tags={"a", "blockquote", "br", "code", "em", "hr", "li", "ol", "p", "pre", "strong", "ul"},
+    attributes={"a": {"href"}, "ol": {"start"}},
+    allowed_classes={"p": {"subheading"}},
+    url_schemes={"http", "https", "mailto"},
+    # A link opens beside the ballot, not in place of it.
+    set_tag_attribute_values={"a": {"target": "_blank"}},
+)
+
+
+@register.filter
+@lru_cache(maxsize=1024)
+def markdown(text: str) -> SafeString:
+    tokens = _parser.parse(text)
+    for token in tokens:
+        # The page around the text has its own outline, which a heading would break.
+        if token.type in ("heading_open", "heading_close"):
+            token.tag = "p"
+            token.attrs = {"class": "subheading"} if token.nesting > 0 else {}
+    return mark_safe(_cleaner.clean(_parser.renderer.render(tokens, _parser.options, {})))

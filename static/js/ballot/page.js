@@ -1,0 +1,149 @@
+// The path from ballot to receipt, within one document. So a failed request leaves the choices on screen,
+// Back needs no network, and the browser's history never holds a posted ballot.
+import { restoreDraft, saveDraft } from "./draft.js";
+import { enhance } from "./enhancing.js";
+
+const PATIENCE = 45_000; // milliseconds
+
+const current = () => document.querySelector("[data-page]");
+const isOn = (name) => current().dataset.page === name;
+
+let ballot = null; // the ballot and its title, put aside during the review
+let wanted = null; // the id of the contest to go back to
+let busy = false;
+
+function focusOn(element) {
+  if (!element.matches("input, button")) element.tabIndex = -1;
+  element.focus();
+}
+
+function show({ page, title }) {
+  current().replaceWith(page);
+  document.title = title;
+  document.getElementById("announcer").replaceChildren();
+  scrollTo(0, 0);
+}
+
+function dropFromAddress(parameter) {
+  const address = new URL(location);
+  address.searchParams.delete(parameter);
+  history.replaceState(history.state, "", address);
+}
+
+/** The page that the server answers with, or null if it could not answer. */
+async function post(form, step) {
+  const body = new URLSearchParams([...new FormData(form), ["step", step]]);
+  const headers = { "Accept-Language": document.documentElement.lang };
+  try {
+    const response = await fetch(location.href, { method: "POST", body, headers, signal: AbortSignal.timeout?.(PATIENCE) });
+    const answer = new DOMParser().parseFromString(await response.text(), "text/html");
+    const page = answer.querySelector("[data-page]");
+    return page && response.status < 500 ? { page, title: answer.title } : null;
+  } catch {
+    return null;
+  }
+}
+
+async function send(form, step) {
+  if (busy) return;
+  const button = form.querySelector(`button[value=${step}]`);
+  const failure = form.querySelector("[data-failure]");
+  const label = button.textContent;
+  busy = failure.hidden = true;
+  button.setAttribute("aria-disabled", "true");
+  button.textContent = button.dataset.busy ?? label;
+  const answer = await post(form, step);
+  busy = false;
+  button.removeAttribute("aria-disabled");
+  button.textContent = label;
+  if (answer) return arrive(answer);
+  failure.hidden = false;
+  failure.focus();
+}
+
+function arrive(answer) {
+  const reviewing = answer.page.dataset.page === "review";
+  ballot = reviewing ? { page: current(), title: document.title } : null;
+  if (!reviewing) history.replaceState(null, "");
+  else if (!history.state?.reviewing) history.pushState({ reviewing: true }, "");
+  show(answer);
+  enhance(answer.page);
+  if (isOn("receipt")) dropFromAddress("change");
+  // Errors that the voter has now put right should not greet them if they come back.
+  for (const stale of ballot?.page.querySelectorAll(".error-summary, .field-error") ?? []) stale.remove();
+  for (const stale of ballot?.page.querySelectorAll(".invalid") ?? []) stale.classList.remove("invalid");
+  focusOn(answer.page.querySelector(".error-summary") ?? answer.page.querySelector("h1"));
+}
+
+function backToBallot() {
+  // The ballot that was put aside still lists whoever has withdrawn since.
+  if (current().querySelector("[data-withdrawal]") && saveDraft(ballot.page.querySelector("form"))) {
+    return location.reload();
+  }
+  show(ballot);
+  const heading = current().querySelector(wanted ? `#${wanted} h2` : "h1");
+  focusOn(heading);
+  if (wanted) heading.closest("section").scrollIntoView();
+  ballot = wanted = null;
+}
+
+function switchLanguage(event, language) {
+  const form = (ballot?.page ?? current()).querySelector("form[data-draft]");
+  if (!form || !saveDraft(form)) {
+    // The button's own request carries the choices instead.
+    return;
+  }
+  event.preventDefault();
+  const address = new URL(location);
+  address.searchParams.set("lang", language);
+  history.replaceState(history.state, "", address);
+  location.reload();
+}
+
+addEventListener("submit", (event) => {
+  const { target: form, submitter } = event;
+  if (form.id !== "ballot" || isOn("unavailable")) return;
+  if (submitter?.lang) return switchLanguage(event, submitter.lang);
+  const step = submitter?.value;
+  if (step === "edit" && !ballot) return;
+  event.preventDefault();
+  if (step === "edit") {
+    wanted = submitter.dataset.contest;
+    if (!busy) history.back();
+  } else if (step) {
+    send(form, step);
+  }
+});
+
+addEventListener("click", (event) => {
+  // Within the page, move the focus and leave the history alone: it records the step.
+  const link = event.target.closest("a[href^='#']");
+  if (link) {
+    event.preventDefault();
+    focusOn(document.querySelector(link.hash));
+  }
+  // Once the ballot's form has gone, the language buttons have nothing to submit.
+  const language = event.target.closest(".languages button");
+  if (language && !language.form) location.search = `?lang=${language.lang}`;
+});
+
+addEventListener("popstate", () => {
+  if (history.state?.reviewing && isOn("ballot")) send(document.forms.ballot, "review");
+  else if (!history.state?.reviewing && ballot) backToBallot();
+});
+
+// A page brought back from the browser's memory may show choices that have been cast since.
+addEventListener("pageshow", (event) => {
+  if (event.persisted && document.forms.ballot) {
+    current().remove();
+    location.reload();
+  }
+});
+
+const form = isOn("ballot") ? document.forms.ballot : null;
+const restored = form && !("posted" in form.dataset) && restoreDraft(form);
+if (form) history.scrollRestoration = "manual";
+dropFromAddress("lang");
+enhance(current());
+if (restored && history.state?.reviewing) send(form, "review");
+else if (form) history.replaceState(null, "");
