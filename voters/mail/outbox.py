@@ -37,6 +37,12 @@ def reachable(election: Election) -> QuerySet[Voter]:
     return election.voters.exclude(status.having(election, Kind.INVITATION, Delivery.FAILED))
 
 
+def to_remind(election: Election) -> QuerySet[Voter]:
+    """Those who have not voted, unless their invitation has failed or is still on its way."""
+    unheard = status.having(election, Kind.INVITATION, Delivery.FAILED, Delivery.WAITING)
+    return election.voters.filter(voted=False).exclude(email="").exclude(unheard)
+
+
 @transaction.atomic
 def invite(election: Election, *, by: User) -> int:
     """Invite those whose invitation failed or was never queued, and return their number."""
@@ -66,8 +72,7 @@ def remind(election: Election, *, by: User | None) -> int:
     """Remind those who have not voted, and return their number. `by` is None when the schedule acts."""
     roll.lock(election, State.OPEN)
     _require_mail(election)
-    about_to_hear = status.having(election, Kind.INVITATION, Delivery.WAITING)
-    queued = queue(election, Kind.REMINDER, reachable(election).filter(voted=False).exclude(about_to_hear))
+    queued = queue(election, Kind.REMINDER, to_remind(election))
     text = ngettext("Queued a reminder for %s voter.", "Queued reminders for %s voters.", queued)
     audit.record(election, by, "reminded", text % f"{queued:,}")
     return queued

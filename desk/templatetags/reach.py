@@ -1,0 +1,25 @@
+from typing import Any
+
+from django import template
+
+from ballots import papers, sealing
+from desk.roll.reaching import mail_figures
+from elections.models import Election, Electorate
+from elections.permissions import Permission
+from voters import roll
+
+register = template.Library()
+
+
+@register.inclusion_tag("roll/summary.html", takes_context=True)
+def reach_summary(context: template.Context, election: Election) -> dict[str, Any]:
+    """Mail waiting, sent and failed, and papers awaited. It names nobody, so observers may see it."""
+    if election.electorate != Electorate.ROLL:
+        return {}
+    return mail_figures(election) | {
+        "election": election,
+        "can_run": Permission.RUN in getattr(context.get("request"), "permissions", ()),
+        "can_change": roll.can_change(election),
+        "handed_out": papers.handed_out(election),
+        "awaits_papers": sealing.awaits_papers(election),
+    }
