@@ -24,6 +24,7 @@ class Trap:
     code: str
     text: str
     url: str = ""
+    action: str = ""  # the words of the link to `url`
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def _in_contests(election: Election) -> Iterator[Trap]:
         earlier.update(map(same_name, people))
         words = {"contest": contest.title, "names": listed(again)}
         for code, text in _in_one_contest(contest, people, again):
-            yield Trap(code, text % words, url)
+            yield Trap(code, text % words, url, _("Change the contest"))
 
 
 def _in_one_contest(contest: Contest, people: list[str], again: list[str]) -> Iterator[tuple[str, str]]:
@@ -85,7 +86,7 @@ def _in_one_contest(contest: Contest, people: list[str], again: list[str]) -> It
 def _on_the_roll(election: Election) -> Iterator[Trap]:
     if election.electorate == Electorate.OPEN_LINK:
         text = _("Anyone with the open link can vote, and a person could vote twice. The result will say so.")
-        yield Trap("open_link", text, reverse("desk:setting", args=[election.pk, "voting"]))
+        yield Trap("open_link", text, reverse("desk:setting", args=[election.pk, "voting"]), _("Use a roll"))
     elif exposed := sum(weights.revealing_weights(election).values()):
         text = ngettext(
             "%(count)d voter has a weight that fewer than %(safe)d share, so their ballot could be recognised.",
@@ -93,7 +94,7 @@ def _on_the_roll(election: Election) -> Iterator[Trap]:
             "recognised.",
             exposed,
         ) % {"count": exposed, "safe": weights.SAFE_COMPANY}
-        yield Trap("revealing_weight", text, reverse("roll:roll", args=[election.pk]))
+        yield Trap("revealing_weight", text, reverse("roll:roll", args=[election.pk]), _("See the roll"))
 
 
 def _in_reaching_voters(election: Election) -> Iterator[Trap]:
@@ -105,20 +106,20 @@ def _in_reaching_voters(election: Election) -> Iterator[Trap]:
         yield Trap("local_links", text % settings.SITE_URL)
     if election.electorate != Electorate.ROLL or not election.send_email:
         return
-    reach = reverse("roll:reach", args=[election.pk])
+    reach = reverse("roll:reach", args=[election.pk]), _("Ways to reach voters")
     if not settings.MAIL_CONFIGURED:
         text = _(
             "No mail server is set up, so no invitation will be emailed. "
             "Give voters printed slips, or download their links and send those yourself."
         )
-        yield Trap("no_mail_server", text, reach)
+        yield Trap("no_mail_server", text, *reach)
     elif unreachable := election.voters.filter(email="").count():
         text = ngettext(
             "%d voter has no email address, and will need a printed slip or a paper ballot.",
             "%d voters have no email address, and will need a printed slip or a paper ballot.",
             unreachable,
         )
-        yield Trap("no_address", text % unreachable, reach)
+        yield Trap("no_address", text % unreachable, *reach)
 
 
 def _only_this_computer(host: str) -> bool:

@@ -1,0 +1,1 @@
+"""Pages for the contests of an election, and their candidates."""

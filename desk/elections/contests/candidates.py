@@ -1,0 +1,134 @@
+"""A contest's candidates: statements and photos in a draft, withdrawals and spellings once it is open."""
+
+from dataclasses import replace
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.models import User
+from desk.elections.contests.summary import summary
+from desk.elections.fields import ProseField, Upload, line, paragraphs
+from desk.elections.refusals import only_while, posted, shown_on
+from elections import amendments, contests, locks, photos, rules
+from elections.errors import Refused
+from elections.models import Candidate, Election, State
+from elections.permissions import Permission, needs, signed_in_user
+from elections.validation import one_line
+
+
+class NameForm(forms.Form):
+    name = forms.CharField(label=gettext_lazy("Name"), max_length=200, widget=line())
+
+
+class CandidateForm(NameForm):
+    statement = ProseField(
+        label=gettext_lazy("Statement (optional)"),
+        help_text=gettext_lazy(
+            "Voters can open it on the ballot. Markdown works: **bold**, lists and links."
+        ),
+        max_length=10_000,
+        required=False,
+        widget=paragraphs(9),
+    )
+    photo = Upload(
+        label=gettext_lazy("Photo (optional)"),
+        help_text=gettext_lazy("It is made smaller, and details such as where it was taken are removed."),
+        required=False,
+        widget=forms.FileInput({"accept": "image/*"}),
+    )
+    remove_photo = forms.BooleanField(label=gettext_lazy("Remove the photo"), required=False)
+
+
+def _candidate(election: Election, candidate_id: UUID) -> Candidate:
+    people = Candidate.objects.filter(contest__election=election, reopens_nominations=False)
+    return get_object_or_404(people.select_related("contest__election"), pk=candidate_id)
+
+
+def _page(request: HttpRequest, name: str, candidate: Candidate, **context: Any) -> HttpResponse:
+    context |= {"election": candidate.contest.election, "contest": candidate.contest, "candidate": candidate}
+    return render(request, f"desk/contests/{name}.html", context)
+
+
+def _done(request: HttpRequest, candidate: Candidate, message: str) -> HttpResponse:
+    messages.success(request, message)
+    return redirect("desk:candidates", candidate.contest.election_id, candidate.contest_id)
+
+
+@needs(Permission.READ)
+def listing(request: HttpRequest, election: Election, contest_id: UUID) -> HttpResponse:
+    contest = get_object_or_404(rules.full_contests(election), pk=contest_id)
+    context = {"election": election, "contest": contest, "summary": summary(contest)}
+    return render(request, "desk/contests/candidates.html", context)
+
+
+@needs(Permission.RUN)
+@only_while(State.DRAFT)
+def change(request: HttpRequest, election: Election, candidate_id: UUID) -> HttpResponse:
+    candidate = _candidate(election, candidate_id)
+    form = CandidateForm(
+        initial={"name": candidate.name, "statement": candidate.statement}, **posted(request)
+    )
+    if not candidate.photo_version:
+        del form.fields["remove_photo"]
+    if form.is_valid():
+        with shown_on(form):
+            _save(candidate, form.cleaned_data, by=signed_in_user(request))
+            return _done(request, candidate, _("Saved %s.") % form.cleaned_data["name"])
+    return _page(request, "candidate", candidate, form=form)
+
+
+@transaction.atomic
+def _save(candidate: Candidate, data: dict[str, Any], *, by: User) -> None:
+    contest, name = candidate.contest, one_line(data["name"])
+    locks.lock(contest.election, State.DRAFT)
+    plan = contests.plan_of(contest)
+    plan.candidates = [
+        replace(each, name=name, statement=data["statement"]) if each.id == candidate.pk else each
+        for each in plan.candidates
+    ]
+    for group in plan.options.get("groups", []):
+        group["members"] = [name if member == candidate.name else member for member in group["members"]]
+    try:
+        contests.save(contest.election, plan, by=by, contest=contest)
+    except Refused as refusal:
+        raise Refused(str(refusal), field="name") from None
+    saved = _candidate(contest.election, candidate.pk)
+    if data["photo"]:
+        photos.set_photo(saved, data["photo"].read(), by=by)
+    elif data.get("remove_photo"):
+        photos.remove_photo(saved, by=by)
+
+
+@needs(Permission.RUN)
+@only_while(State.OPEN)
+def respell(request: HttpRequest, election: Election, candidate_id: UUID) -> HttpResponse:
+    candidate = _candidate(election, candidate_id)
+    form = NameForm(initial={"name": candidate.name}, **posted(request))
+    if form.is_valid():
+        with shown_on(form):
+            amendments.correct_spelling(candidate, form.cleaned_data["name"], by=signed_in_user(request))
+            return _done(request, candidate, _("The ballot now says %s.") % candidate.name)
+    return _page(request, "respell", candidate, form=form)
+
+
+@needs(Permission.RUN)
+@only_while(State.OPEN)
+def withdraw(request: HttpRequest, election: Election, candidate_id: UUID) -> HttpResponse:
+    candidate = _candidate(election, candidate_id)
+    contest = rules.full_contests(election).get(pk=candidate.contest_id)
+    effects = amendments.effect_on_groups(contest, candidate)
+    form = forms.Form(**posted(request))
+    if form.is_valid():
+        with shown_on(form):
+            # Another withdrawal may have changed the effects since the page was read.
+            confirmed = request.POST.getlist("effect") == effects
+            amendments.withdraw(candidate, by=signed_in_user(request), confirmed=confirmed)
+            return _done(request, candidate, _("%s has withdrawn.") % candidate.name)
+    return _page(request, "withdraw", candidate, form=form, effects=effects)

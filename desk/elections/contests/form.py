@@ -1,0 +1,187 @@
+"""One form for a whole contest, apart from its reserved seats and its candidates' statements."""
+
+from difflib import get_close_matches
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from counting.election import same_name
+from counting.errors import BallotFileError
+from counting.formats.names import read_names
+from counting.registry import METHODS, Method
+from desk.elections.contests.purposes import Purpose
+from desk.elections.fields import ProseField, Upload, line, paragraphs
+from desk.elections.option_fields import OptionsForm
+from elections import contests
+from elections.contests import CandidatePlan, ContestPlan
+from elections.models import Contest
+
+ABOUT_PEOPLE = ("candidates", "candidates_file", "exclude_winners", "reopen_nominations", "candidate_order")
+# How alike two names must be for the second to count as a correction of the first.
+RESPELLING = 0.85
+
+
+class ContestForm(OptionsForm):
+    title = forms.CharField(label=gettext_lazy("Title"), max_length=200, widget=line())
+    description = ProseField(
+        label=gettext_lazy("Explanation for voters (optional)"),
+        max_length=5000,
+        required=False,
+        widget=paragraphs(2),
+    )
+    candidates = ProseField(
+        label=gettext_lazy("Candidates"),
+        help_text=gettext_lazy("One name to a line. You can paste them from a spreadsheet."),
+        required=False,
+        widget=paragraphs(7),
+    )
+    candidates_file = Upload(label=gettext_lazy("Or add them from a file"), required=False)
+    exclude_winners = forms.BooleanField(
+        label=gettext_lazy("Leave out the winners of earlier contests"),
+        help_text=gettext_lazy("So that, say, the new chair does not also take a seat on the committee."),
+        required=False,
+    )
+    reopen_nominations = forms.BooleanField(
+        label=gettext_lazy('Offer "Re-open nominations"'),
+        help_text=gettext_lazy(
+            "Lets voters reject the candidates. If it is elected, its seat and any later ones stay vacant."
+        ),
+        required=False,
+    )
+    candidate_order = forms.ChoiceField(
+        label=gettext_lazy("Order of the candidates on the ballot"),
+        help_text=gettext_lazy("Shuffling means that nobody gains from being at the top."),
+        choices=Contest.Order.choices,
+        widget=forms.RadioSelect,
+        required=False,
+    )
+
+    def __init__(self, start: Contest | Purpose, *, is_first: bool, **kwargs: Any) -> None:
+        self.contest = start if isinstance(start, Contest) else None
+        self.before = contests.plan_of(start) if isinstance(start, Contest) else start.plan()
+        self.is_first = is_first
+        self.was_motion = METHODS[self.before.options["method"]].ballot == "motion"
+        names = "" if self.was_motion else "\n".join(each.name for each in self.before.candidates)
+        super().__init__(initial=vars(self.before) | {"candidates": names}, **kwargs)
+        self.add_options(self.before.options, without=("seed", "approve_top"))
+        hint = _("Voters score each candidate from 0 to this number, which is %d unless you change it.")
+        self.fields["max_score"].help_text = hint % contests.DEFAULT_MAX_SCORE
+        self.fields["title"].error_messages["required"] = _("Say what is being voted on.")
+        if isinstance(start, Purpose):
+            self.fields["title"].help_text = _('For example, "%s".') % start.example
+
+    def methods_taking(self, name: str) -> list[Method]:
+        methods = super().methods_taking(name)
+        return [each for each in methods if each.ballot != "motion"] if name in ABOUT_PEOPLE else methods
+
+    def _prominent(self) -> list[str]:
+        if self.method.ballot == "motion":
+            return ["title", "description", *self.prominent_options]
+        later = [] if self.is_first else ["exclude_winners"]
+        return ["title", "candidates", "candidates_file", *self.prominent_options, *later]
+
+    def _folded(self) -> list[str]:
+        names = ["description", *ABOUT_PEOPLE, "method", *self.folded_options]
+        return [name for name in names if name not in self._prominent()]
+
+    def prominent_rows(self) -> list[dict[str, Any]]:
+        return self.rows(*self._prominent())
+
+    def folded_rows(self) -> list[dict[str, Any]]:
+        return self.rows(*self._folded())
+
+    def unfolded(self) -> bool:
+        return any(name in self.errors for name in self._folded())
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        names = self._names()
+        if self.method.ballot == "motion":
+            if names:
+                text = _("A motion is answered Yes or No. Clear the list, or choose another method.")
+                self.add_error("candidates", text)
+            self.planned = self.before.candidates if self.was_motion else []
+        else:
+            if not names and not any(map(self.has_error, ("candidates", "candidates_file"))):
+                self.add_error("candidates", _("Enter at least one candidate."))
+            self.planned = _matched(names, self.before.candidates)
+        if not self.errors and (losses := self._losses()):
+            self.fields["accept"] = forms.BooleanField(label=_("Save all the same"), required=False)
+            if not self["accept"].data:
+                self.add_error("accept", " ".join(losses))
+        return self.cleaned_data
+
+    def plan(self) -> ContestPlan:
+        data, groups = self.cleaned_data, self._groups_kept()
+        return ContestPlan(
+            title=data["title"],
+            candidates=self.planned,
+            options=self.options() | ({"groups": groups} if groups else {}),
+            description=data["description"],
+            candidate_order=data["candidate_order"] or Contest.Order.GIVEN,
+            exclude_winners=data["exclude_winners"],
+            reopen_nominations=data["reopen_nominations"],
+        )
+
+    def _names(self) -> list[str]:
+        typed = self.cleaned_data.get("candidates", "")
+        unchanged = not self.was_motion and typed == self.initial["candidates"]
+        # Stored names are not read again: the first might look like a column's heading.
+        names = (
+            [each.name for each in self.before.candidates] if unchanged else self._read("candidates", typed)
+        )
+        if (file := self.cleaned_data.get("candidates_file")) is None:
+            return names
+        known = set(map(same_name, names))
+        added = [name for name in self._read("candidates_file", file.read()) if same_name(name) not in known]
+        # A browser forgets the file if the form comes back, so its names join the typed ones.
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data["candidates"] = "\n".join(filter(None, [typed, *added]))  # type: ignore[index]
+        return names + added
+
+    def _read(self, field: str, source: str | bytes) -> list[str]:
+        try:
+            return read_names(source)
+        except BallotFileError as error:
+            self.add_error(field, str(error))
+            return []
+
+    def _groups_kept(self) -> list[dict[str, Any]]:
+        """The groups under their members' new names, without any that is left empty."""
+        if "groups" not in self.method.options:
+            return []
+        now = {each.id: each.name for each in self.planned}
+        renamed = {each.name: now[each.id] for each in self.before.candidates if each.id in now}
+        groups = [
+            group | {"members": [renamed[name] for name in group["members"] if name in renamed]}
+            for group in self.before.options.get("groups", [])
+        ]
+        return [group for group in groups if group["members"]]
+
+    def _losses(self) -> list[str]:
+        """What saving would throw away that this form does not show."""
+        if self.contest is None:
+            return []
+        staying = {each.id for each in self.planned}
+        groups = self.before.options.get("groups", [])
+        grouped = {name for group in groups for name in group["members"]}
+        losses = [
+            _("%s will be removed, with any statement, photo or place in a group.") % each.name
+            for each in self.contest.candidates.filter(reopens_nominations=False)
+            if each.pk not in staying and (each.statement or each.photo_version or each.name in grouped)
+        ]
+        if groups and "groups" not in self.method.options:
+            losses.append(_("%s has no reserved seats, so the groups will be removed.") % self.method.title)
+        return losses
+
+
+def _matched(names: list[str], existing: list[CandidatePlan]) -> list[CandidatePlan]:
+    """Plans in which a candidate whose name is kept, or only respelt, is still the same candidate."""
+    unclaimed = {same_name(each.name): each.id for each in existing}
+    plans = [CandidatePlan(name, id=unclaimed.pop(same_name(name), None)) for name in names]
+    for plan in plans:
+        if plan.id is None and (close := get_close_matches(same_name(plan.name), unclaimed, 1, RESPELLING)):
+            plan.id = unclaimed.pop(close[0])
+    return plans

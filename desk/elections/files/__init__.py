@@ -1,0 +1,1 @@
+"""Pages that count an uploaded file of ballots."""

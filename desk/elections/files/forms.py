@@ -1,0 +1,69 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from counting import OPTIONS, BallotFileError, Ballots
+from counting.formats import survey
+from counting.formats.registry import READABLE
+from desk.elections.fields import Upload, line
+from desk.elections.group_fields import GroupsForm, Names
+from desk.elections.option_fields import OptionsForm
+
+
+class UploadForm(forms.Form):
+    file = Upload(
+        label=gettext_lazy("File of ballots"),
+        help_text=f"Hustings reads {READABLE}.",
+        error_messages={"required": gettext_lazy("Choose a file.")},
+    )
+
+    def clean_file(self) -> Any:
+        file = self.cleaned_data["file"]
+        try:
+            self.found = survey(file.file)
+        except BallotFileError as error:
+            raise forms.ValidationError(str(error)) from None
+        return file
+
+
+class CountForm(GroupsForm, OptionsForm):
+    title = forms.CharField(label=gettext_lazy("Title"), max_length=200, widget=line())
+
+    def __init__(self, ballots: Ballots, title: str, **kwargs: Any) -> None:
+        super().__init__(initial={"title": title[:200], "withdrawn": ballots.withdrawn}, **kwargs)
+        self.add_options({"seats": ballots.seats}, without=())
+        withdrawn = OPTIONS["withdrawn"]
+        self.fields["withdrawn"] = Names(ballots.candidates, label=withdrawn.label, help_text=withdrawn.help)
+        self.fields["seed"].help_text = f"{OPTIONS['seed'].help} {_('Leave it empty to have one drawn.')}"
+        self.add_groups(ballots.candidates, [])
+
+    def _folded(self) -> list[str]:
+        return ["method", *self.folded_options, "withdrawn"]
+
+    def prominent_rows(self) -> list[dict[str, Any]]:
+        return self.rows("title", *self.prominent_options)
+
+    def folded_rows(self) -> list[dict[str, Any]]:
+        return self.rows(*self._folded())
+
+    def unfolded(self) -> bool:
+        return any(name in self.errors for name in self._folded())
+
+    def has_groups(self) -> bool:
+        return (
+            self.group_count > 1
+            or bool(self.groups())
+            or any(name.startswith("group") for name in self.errors)
+        )
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        if self.groups() and "groups" not in self.method.options:
+            self.add_error("method", _("%s has no reserved seats. Untick the groups.") % self.method.title)
+        return self.cleaned_data
+
+    def options(self) -> dict[str, Any]:
+        groups = {"groups": self.groups()} if self.groups() and "groups" in self.method.options else {}
+        return super().options() | groups | {"withdrawn": self.cleaned_data.get("withdrawn", [])}
