@@ -2,6 +2,7 @@ from celery import shared_task
 
 from elections import locks
 from results import official, progress
+from results.dashboard import tasks as what_if_tasks  # noqa: F401  (so that workers know them)
 
 
 @shared_task

@@ -1,0 +1,71 @@
+"""The forms of a contest's page."""
+
+from urllib.parse import urlencode
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from elections.errors import Conflict, Refused
+from elections.models import Election
+from elections.permissions import Permission, needs, signed_in_user
+from results import succession, what_ifs
+from results.access import shows
+from results.dashboard import reading, tasks
+from results.dashboard.questions import Questions
+from results.dashboard.views import contest_page, counted_contest
+from results.models import WhatIf
+from results.publishing import TEAM_SIGHT, Sight
+
+
+@shows("detail")
+def ask(request: HttpRequest, election: Election, sight: Sight, contest_id: UUID) -> HttpResponseBase:
+    """Queue any recount that the question needs, and go to where its answer will appear."""
+    contest = counted_contest(election, contest_id)
+    sheet = reading.sheet_of(contest, sight)
+    if request.method != "POST" or not sheet.has_questions:
+        return redirect(sheet.url)
+    questions = Questions(contest, sheet, request.POST)
+    if questions.positions_form.is_valid():
+        question, place = (
+            questions.positions_question(),
+            f"?{urlencode(questions.positions_form.cleaned_data)}#pair",
+        )
+    elif question := questions.resignation_question():
+        place = f"?{urlencode(questions.resignation_form.cleaned_data)}#resignation"
+    elif "compare" in request.POST:
+        question, place = (WhatIf.Kind.COMPARISONS, ""), "#questions"
+    else:
+        # A followed ranking may be the reader's own vote, so it stays out of the address and is not stored.
+        status = 200 if questions.ranking_form.is_valid() else 400
+        return contest_page(request, sight, contest, request.POST, status=status)
+    if question:
+        try:
+            what_ifs.ask(contest, *question, team=sight.team)
+        except Conflict as refusal:
+            return contest_page(request, sight, contest, request.POST, refusal=str(refusal), status=409)
+        tasks.queue_waiting()
+    return redirect(sheet.url + place)
+
+
+@require_POST
+@needs(Permission.RUN)
+def record_successor(request: HttpRequest, election: Election, contest_id: UUID) -> HttpResponseBase:
+    contest = counted_contest(election, contest_id)
+    sheet = reading.sheet_of(contest, TEAM_SIGHT)
+    questions = Questions(contest, sheet, request.POST)
+    seen = questions.resignation
+    try:
+        # Only an answer that the organiser has read is recorded.
+        if not seen or seen.status != WhatIf.Status.ANSWERED or str(seen.pk) != request.POST.get("seen"):
+            raise Conflict(_("The seats have changed since you asked. Ask again who is next."))
+        added = succession.record(contest, questions.resignation_form.name, by=signed_in_user(request))
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(request, _("Recorded %s as the successor.") % added.successor)
+    return redirect(sheet.url)

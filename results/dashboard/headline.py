@@ -1,0 +1,88 @@
+"""What is read first: the main numbers, and anything unusual."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from counting.figures import Stored, figure
+from counting.phrases import listed
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Notice:
+    title: str
+    text: str
+    warning: bool = False
+
+
+def figures(result: Stored) -> Iterator[Figure]:
+    blank, spoiled = result["blank"], result["invalid"] - result["blank"]
+    yield Figure(_("Valid ballots"), figure(result["valid"]))
+    if blank and figure(spoiled) == "0":
+        yield Figure(_("Abstentions"), figure(blank), _("no spoiled ballots"))
+    else:
+        split = _("%(blank)s abstained, %(spoiled)s spoiled")
+        note = split % {"blank": figure(blank), "spoiled": figure(spoiled)} if result["invalid"] else ""
+        yield Figure(_("Invalid ballots"), figure(result["invalid"]), note)
+    if "carried" in result:
+        return
+    yield Figure(_("Candidates"), str(len(result["candidates"])))
+    yield Figure(_("Seats"), figure(result["seats"]))
+    if reserving := [group for group in result["options"].get("groups", ()) if group["min"]]:
+        # Not added up: where groups overlap, one winner can fill several minimums.
+        minimums = " + ".join(str(group["min"]) for group in reserving[:3]) + " + …" * (len(reserving) > 3)
+        yield Figure(_("Reserved seats"), minimums, reserving[0]["name"] if len(reserving) == 1 else "")
+
+
+def notices(outcome: Stored, comparisons: Stored | None) -> Iterator[Notice]:
+    result = outcome["result"]
+    if not result["valid"]:
+        yield Notice(_("No valid ballot was cast"), _("There was nothing to count."), warning=True)
+    elif outcome["unfilled"]:
+        title = ngettext("%d seat is vacant", "%d seats are vacant", outcome["unfilled"])
+        yield Notice(title % outcome["unfilled"], _why_vacant(outcome), warning=True)
+    if result["lot_used"]:
+        text = _(
+            "A tie that no rule could break was settled by lot. The lot follows from the seed, "
+            "shown under “About this count”, so anyone can repeat it."
+        )
+        yield Notice(_("A lot was drawn"), text, warning=True)
+    yield from _reserved_seats(result, comparisons)
+    if loosened := outcome["loosened_groups"]:
+        text = _("Too few candidates were left to meet it as first set. It became: %s.")
+        yield Notice(_("A group's limit was eased"), text % "; ".join(loosened), warning=True)
+    if withdrew := [name for name in result["withdrawn"] if name not in outcome["left_out"]]:
+        yield Notice(_("Withdrawn"), _("%s: taken off every ballot before the count.") % listed(withdrew))
+    if outcome["left_out"]:
+        text = _("%s: elected in an earlier contest, and so taken off these ballots.")
+        yield Notice(_("Left out"), text % listed(outcome["left_out"]))
+
+
+def _why_vacant(outcome: Stored) -> str:
+    result = outcome["result"]
+    if outcome["reopened"]:
+        return _("The voters chose to re-open nominations. Nobody placed below that choice takes office.")
+    if result["vacant"]:
+        return _("There were fewer candidates than seats.")
+    return _("Nobody met the method's rule for winning.")
+
+
+def _reserved_seats(result: Stored, comparisons: Stored | None) -> Iterator[Notice]:
+    if comparisons and comparisons["groups"]:
+        if not comparisons["groups"]["same"]:
+            yield Notice(_("Reserved seats changed the outcome"), comparisons["groups"]["sentence"])
+        return
+    # Without the recount, all that is known is where the official count took another turn.
+    counts = [str(n) for n, count in enumerate(result.get("rounds", ()), 1) if count["constrained"]]
+    if counts:
+        text = ngettext("They decided count %s.", "They decided counts %s.", len(counts))
+        yield Notice(_("Reserved seats changed the course of the count"), text % listed(counts))

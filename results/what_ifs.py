@@ -1,0 +1,74 @@
+"""Questions that need the ballots counted again. Each is answered once, in the background, and kept."""
+
+import logging
+from typing import Any
+
+from django.db import InterfaceError, OperationalError
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from ballots import box
+from counting.engine import count_checked
+from elections.errors import Conflict
+from elections.models import Contest
+from results import succession
+from results.comparisons import comparisons_of
+from results.detail import joint_grid
+from results.models import WhatIf
+from results.models.afterwards import ANSWER_FORMAT
+
+logger = logging.getLogger(__name__)
+
+# How many answers a contest may hold before only its team can ask for more.
+PUBLIC_LIMIT = 50
+# A recount that takes its worker down with it is not begun for ever.
+MOST_ATTEMPTS = 3
+
+
+def ask(contest: Contest, kind: str, subject: str = "", *, team: bool) -> WhatIf:
+    """Note the question, unless it has been asked before. Only the team can repeat one that failed."""
+    question = contest.what_ifs.defer("answer").filter(kind=kind, subject=subject).first()
+    if question is None:
+        if not team and contest.what_ifs.count() >= PUBLIC_LIMIT:
+            refusal = _("Readers can ask for %d recounts of a contest. Its organisers can ask for more.")
+            raise Conflict(refusal % PUBLIC_LIMIT)
+        return contest.what_ifs.get_or_create(kind=kind, subject=subject)[0]
+    if team and question.status == WhatIf.Status.FAILED:
+        question.status, question.attempts = WhatIf.Status.WAITING, 0
+        question.save(update_fields=["status", "attempts"])
+    return question
+
+
+def waiting() -> QuerySet[WhatIf]:
+    return WhatIf.objects.filter(status=WhatIf.Status.WAITING).order_by("pk")
+
+
+def answer(question: WhatIf) -> None:
+    # By `update`, which does nothing if the election has been deleted meanwhile.
+    row = WhatIf.objects.filter(pk=question.pk)
+    if question.attempts >= MOST_ATTEMPTS:
+        row.update(status=WhatIf.Status.FAILED)
+        return
+    row.update(attempts=question.attempts + 1)
+    try:
+        found = _work_out(question)
+    except (OperationalError, InterfaceError):
+        raise  # The database is away or full; the sweep will try again.
+    except Exception as error:
+        # The error's own message might quote a ballot.
+        logger.error("A recount of contest %s failed: %s", question.contest_id, type(error).__name__)
+        row.update(status=WhatIf.Status.FAILED)
+    else:
+        row.update(status=WhatIf.Status.ANSWERED, answer=found | {"format": ANSWER_FORMAT})
+
+
+def _work_out(question: WhatIf) -> dict[str, Any]:
+    contest = question.contest
+    if question.kind == WhatIf.Kind.RESIGNATION:
+        return succession.recount(contest, question.subject)
+    ballots, result = box.ballots_of(contest), contest.result.outcome["result"]
+    if question.kind == WhatIf.Kind.COMPARISONS:
+        return comparisons_of(ballots, result)
+    first, second = map(int, question.subject.split())
+    recount = count_checked(ballots, result["options"])
+    return {"grid": joint_grid(recount, result["candidates"], (first, second))}

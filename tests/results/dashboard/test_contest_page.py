@@ -1,0 +1,139 @@
+import sys
+from dataclasses import replace
+from types import SimpleNamespace
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from counting import METHODS, Ballots, read_ballots
+from counting.poll import Poll
+from counting.tables import Table
+from tests.factories import FACULTY, FACULTY2_BALLOTS, FACULTY_BALLOTS, TREES, plan
+from tests.results.dashboard.pages import address, cell, charts, words
+
+
+def test_the_page_tells_the_papers_faculty_example(owner_client, faculty):
+    page = owner_client.get(address(faculty))
+    assert "Nightingale Elected at count 1 Gauss Elected at count" in words(page)
+    assert "Valid ballots 10 Invalid ballots 0 Candidates 5 Seats 2" in words(page)
+    assert "The surplus of 1.67 passes on: 1.33 to Gauss and 0.33 to Poisson." in words(page)
+    assert "Count 1 2-trans 2" in words(page)
+    assert [*charts(page)] == [
+        "evolution",
+        "flows",
+        "positions",
+        "pair-counts",
+        "pair-shares",
+        "head-to-head",
+    ]
+
+
+def test_each_loser_is_told_when_they_fell_and_by_how_much(owner_client, uploaded):
+    # Cedar's 2 votes go to Birch, who then has 5 to Ash's 4.
+    ballots = Ballots.from_matrix(TREES, [[1, 0, 0], [0, 1, 0], [0, 2, 1]], [4, 3, 2])
+    text = words(owner_client.get(address(uploaded(ballots))))
+    assert "Birch Elected Elected at count 2 with 5 votes." in text
+    assert "Cedar Eliminated at count 1 with 2 votes. That is 1 behind Birch." in text
+    assert "with 4 votes, when the last seat was filled. That is 1 behind Birch." in text
+
+
+def test_a_narrow_defeat_does_not_look_like_a_tie(owner_client, uploaded):
+    ballots = Ballots.from_matrix(TREES[:2], [[1, 0], [0, 1]], [1.0004, 1])
+    text = words(owner_client.get(address(uploaded(ballots, method="plurality"))))
+    assert "Birch Total: 1. That is 0.0004 behind Ash." in text
+
+
+def test_the_table_stars_reserved_candidates_and_marks_decisions(owner_client, french):
+    html = owner_client.get(address(french)).content.decode()
+    assert "<bdi>Laplace*</bdi>" in html and "<bdi>Gauss*</bdi>" not in html
+    assert '<bdi>Nightingale</bdi></th><td class="elected">5' in html
+
+
+def test_equal_preferences_are_shared_among_their_positions(owner_client, uploaded):
+    election = uploaded(Ballots.from_matrix(FACULTY, FACULTY2_BALLOTS), seats=2, equal_ranks=True)
+    rows = charts(owner_client.get(address(election)))["positions"]["cells"]
+    assert [sum(column) for column in zip(*rows, strict=True)] == pytest.approx([10] * 5, abs=0.001)
+    assert any(value % 1 for value in rows[0])
+
+
+def test_dublin_wests_heatmaps_agree_with_the_paper(owner_client, uploaded, shared):
+    election = uploaded(read_ballots(shared / "data/paper/dublin_west.csv"), seats=3, epsilon=1)
+    drawn = charts(owner_client.get(address(election)))
+    largest = max(value or 0 for row in drawn["pair-counts"]["cells"] for value in row)
+    assert cell(drawn["pair-counts"], "Lenihan", "Ryan") == largest
+    assert 60 < cell(drawn["pair-shares"], "Ryan", "Lenihan") < 70
+
+
+def test_abstentions_are_shown_apart_from_spoiled_ballots(owner_client, uploaded):
+    ballots = Ballots.from_matrix(TREES, [[1, 2, 3], [0, 0, 0], [1, 1, 0], [1, 3, 0]], [9, 4, 2, 1])
+    text = words(owner_client.get(address(uploaded(ballots))))
+    assert "Invalid ballots 7 4 abstained, 3 spoiled" in text
+    assert "Two candidates have the same rank. 2" in text and "without a gap. 1" in text
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "rows", [[[1, 0], [1, 0], [0, 1]], [[1, 0], [0, 1]], [[0, 0]]], ids=["won", "tied", "blank"]
+)
+def test_every_method_has_a_page_and_a_report(owner_client, uploaded, method, rows):
+    election = uploaded(Ballots.from_matrix(["Yes", "No"], rows), method=method)
+    page = owner_client.get(address(election))
+    assert METHODS[method].title in words(page)
+    assert bool(charts(page)) == (len(rows) > 1)
+    if len(rows) == 3:
+        assert ("The motion is carried" if method == "motion" else f"{METHODS[method].title} Yes") in words(
+            page
+        )
+        assert len(charts(owner_client.get(address(election, "report")))) == len(charts(page))
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "motion"])
+def test_a_sole_candidate_has_a_page(owner_client, uploaded, method):
+    page = owner_client.get(address(uploaded(Ballots.from_matrix(["Ash"], [[1]]), method=method)))
+    assert f"Elected · {METHODS[method].title} Ash" in words(page)
+
+
+def test_a_newly_registered_method_gets_a_page(owner_client, uploaded, monkeypatch):
+    module = SimpleNamespace(
+        run=lambda poll: {"elected": poll.names[-1:], "ranking": poll.names[::-1], "lot_used": False},
+        table=lambda result: Table("Order", ["Candidate"], [[name] for name in result["ranking"]]),
+        story=lambda result: ["The last shall be first."],
+    )
+    monkeypatch.setitem(sys.modules, "counting.methods.last", module)
+    monkeypatch.setitem(METHODS, "last", replace(METHODS["schulze"], name="last", title="Last wins"))
+    page = owner_client.get(address(uploaded(method="last")))
+    assert f"Last wins {FACULTY[-1]}" in words(page) and "The last shall be first." in words(page)
+    assert "pair-counts" in charts(page)
+
+
+def test_a_page_never_counts_and_its_queries_do_not_grow(owner_client, counted, monkeypatch):
+    small = counted(plan(), rows=[[1, 2, 3]])
+    large = counted(plan(FACULTY, seats=2), rows=FACULTY_BALLOTS)
+    monkeypatch.setattr(Poll, "__init__", None)
+    queries = []
+    for url in (address(small), address(large)):
+        with CaptureQueriesContext(connection) as made:
+            assert owner_client.get(url).status_code == 200
+        queries.append([query["sql"] for query in made])
+    assert len(queries[0]) == len(queries[1])
+    assert not any("ballots_" in sql for sql in queries[1])
+
+
+def test_only_a_page_with_charts_loads_plotly_and_widens_the_policy(owner_client, counted):
+    election = counted(plan(), plan(title="Chair"), rows=[[1, 2, 3]])
+    overview, contest = (owner_client.get(address(election, name)) for name in ("overview", "contest"))
+    assert overview["Content-Security-Policy"] == "default-src 'self'" and b"plotly" not in overview.content
+    assert "'unsafe-inline'" in contest["Content-Security-Policy"]
+    assert "script-src" not in contest["Content-Security-Policy"]
+    assert contest.content.count(b"plotly.min.js") == 1
+
+
+def test_a_contest_is_found_only_under_its_own_election(owner_client, faculty, french):
+    astray = address(faculty, "contest").replace(str(faculty.pk), str(french.pk))
+    assert owner_client.get(astray).status_code == 404
+
+
+def test_a_right_to_left_name_is_isolated_in_sentences(owner_client, uploaded):
+    election = uploaded(Ballots.from_matrix(["שרה", "Ash"], [[1, 2]]))
+    assert "\u2068שרה\u2069 has 1 vote" in words(owner_client.get(address(election)))

@@ -1,0 +1,122 @@
+"""Each section of the dashboard in real Chromium. Any console error fails a test."""
+
+from playwright.sync_api import expect
+
+from counting import Ballots, count
+from results import detail
+from results.report import standalone_report
+from tests import factories
+from tests.browsing import PHONE, assert_accessible
+from tests.factories import plan
+from tests.results.dashboard.pages import address, publish
+
+MARKUP = '<a href="/x">A</a>&amp;'
+
+
+def draw_all(page):
+    for chart in page.locator(".chart").all():
+        chart.scroll_into_view_if_needed()
+        expect(chart.locator(".main-svg").first).to_be_attached()
+
+
+def test_the_story_and_the_charts(site, new_page, owner, faculty):
+    page = new_page(owner)
+    page.clock.install()
+    page.goto(address(faculty))
+    sentence, gauss = page.locator(".story-sentence"), page.locator(".story-row", has_text="Gauss")
+    expect(sentence).to_contain_text("Nightingale has 5 votes, above the quota of 3.33")
+    assert not page.locator("#head-to-head .main-svg").count()
+    page.get_by_role("button", name="Next", exact=True).click()
+    expect(gauss.locator(".amount")).to_have_text("+1.33 4.33")
+    page.get_by_role("button", name="Previous").click()
+    page.get_by_role("button", name="Play").click()
+    page.clock.fast_forward(5000)
+    expect(gauss).to_contain_text("Elected")
+    page.get_by_role("link", name="See count 1").click()
+    expect(page.locator(".story-place")).to_contain_text("Count 1 of")
+
+    draw_all(page)
+    own = gauss.locator(".bar").evaluate("bar => getComputedStyle(bar).backgroundColor")
+    expect(page.locator("#evolution .traces", has_text="Gauss").locator(".js-line")).to_have_css(
+        "stroke", own
+    )
+    expect(page.locator("#flows .annotation", has_text="★")).to_have_text(["★ Nightingale", "★ Gauss"])
+    with page.expect_download() as download:
+        page.locator("#flows").get_by_role("button", name="Download as an image").click()
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+    page.locator("#pair-counts summary").click()
+    expect(page.locator("#pair-counts").get_by_role("row", name="Nightingale").last).to_contain_text("4")
+    assert_accessible(page)
+
+
+def test_the_questions_on_a_dark_phone(site, new_page, owner, work, monkeypatch, request):
+    monkeypatch.setattr(detail, "_MOST_CELLS", 1)
+    page = new_page(owner, color_scheme="dark", **PHONE)
+    page.goto(address(request.getfixturevalue("french")))
+    expect(page.locator("#comparisons")).to_contain_text("Gauss would have been elected instead of Laplace")
+
+    page.get_by_role("button", name="Follow this ballot").click()
+    expect(page.locator("#following .error-summary")).to_be_focused()
+    page.get_by_role("spinbutton", name="Nightingale").fill("1")
+    page.get_by_role("button", name="Follow this ballot").click()
+    expect(page.locator(".journey li").nth(1)).to_contain_text("0.667 stays with Nightingale")
+
+    page.get_by_label("Columns").select_option("4")
+    page.get_by_role("button", name="Show", exact=True).click()
+    page.get_by_label("Who has resigned?").select_option(label="Laplace")
+    page.get_by_role("button", name="Find who is next").click()
+    expect(page.locator("[data-waiting]")).to_have_count(2)
+    work()
+    expect(page.locator("#pair-counts h3")).to_contain_text("1st by 4th preference")
+    expect(page.locator("#resignation")).to_contain_text("Poisson is next")
+    draw_all(page)
+    assert_accessible(page)
+    page.get_by_role("button", name="Record Poisson as the successor").click()
+    expect(page.locator(".addition")).to_contain_text("Laplace has resigned, and Poisson takes the seat")
+
+
+def test_counting_gives_way_to_the_result_and_its_contests(site, new_page, owner, work):
+    plans = plan(["Ash", "Birch"], "Chair", method="plurality"), plan(["Yes", "No"], "Dues", method="motion")
+    page = new_page(owner)
+    page.goto(address(factories.closed(owner, *plans, rows=[[1, 0], [1, 0], [0, 1]])))
+    expect(page.get_by_role("heading", level=1)).to_have_text("Counting the ballots")
+    assert_accessible(page)
+    work()
+    expect(page.locator(".winners")).to_contain_text("Ash")
+    assert_accessible(page)
+    page.get_by_role("link", name="Dues", exact=True).click()
+    page.locator("#standings").scroll_into_view_if_needed()
+    expect(page.locator("#standings .annotation")).to_have_text("Threshold: 1.5")
+    assert_accessible(page)
+
+
+def test_winners_tables_and_questions_need_no_javascript(site, new_page, faculty):
+    publish(faculty)
+    page = new_page(java_script_enabled=False)
+    page.goto(address(faculty))
+    expect(page.locator(".winners bdi")).to_have_text(["Nightingale", "Gauss"])
+    expect(page.locator("#counts table")).to_be_visible()
+    expect(page.get_by_text("The surplus of 1.67")).to_be_visible()
+    page.get_by_role("spinbutton", name="Gauss").fill("1")
+    page.get_by_role("button", name="Follow this ballot").click()
+    expect(page.locator(".journey li").first).to_contain_text("all counts for Gauss")
+
+
+def test_the_report_prints_every_chart_and_keeps_names_as_text(site, new_page, tmp_path):
+    names = [MARKUP, "</script>", "%{x}"]
+    ballots = Ballots.from_matrix(names, [[1, 2, 3], [3, 1, 2], [2, 3, 1]], [4, 3, 2])
+    report = tmp_path / "report.html"
+    report.write_text(standalone_report(ballots, count(ballots), "<i>Trees"), encoding="utf-8")
+    page = new_page(color_scheme="dark", offline=True)
+    page.goto(report.as_uri())
+    expect(page.get_by_role("heading", level=1)).to_have_text("<i>Trees")
+    expect(page.locator(".story-row bdi").first).to_have_text(MARKUP)
+    assert not page.locator(".chart.drawn#head-to-head").count()
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator(".chart.drawn")).to_have_count(6)
+    for chart in page.locator(".plot").all():
+        expect(chart).to_contain_text(MARKUP)
+        expect(chart.locator(".main-svg").first).to_have_css("background-color", "rgb(255, 255, 255)")
+    assert not page.locator(".plot a").count()
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert_accessible(page)
