@@ -5,7 +5,6 @@ With several web processes the limit is that many times higher.
 """
 
 import hashlib
-import time
 from dataclasses import dataclass
 
 from django.core.cache import cache
@@ -13,13 +12,14 @@ from django.core.cache import cache
 
 @dataclass(frozen=True)
 class Throttle:
+    """At most `limit` attempts in the `seconds` that follow the first."""
+
     name: str
     limit: int
     seconds: int
 
     def _slot(self, who: str) -> str:
-        digest = hashlib.sha256(who.encode(errors="replace")).hexdigest()
-        return f"{self.name}:{int(time.time() // self.seconds)}:{digest}"
+        return hashlib.sha256(f"{self.name}:{who}".encode(errors="replace")).hexdigest()
 
     def allows(self, who: str) -> bool:
         """Count one more attempt by `who`, and say whether it is within the limit."""
@@ -27,7 +27,7 @@ class Throttle:
         cache.add(slot, 0, self.seconds)
         try:
             return cache.incr(slot) <= self.limit
-        except ValueError:  # evicted in between
+        except ValueError:  # expired in between
             return True
 
     def spent(self, who: str) -> bool:

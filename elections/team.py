@@ -1,7 +1,8 @@
 """Who runs an election.
 
-A role is only ever given through an invitation's link, never to an address as such. The inviter holds that link
-too, so it can create an account but not enter one, and registering someone else's address earns nothing later.
+A role is only ever given through an invitation's link, never to an address as such. So registering
+someone else's address earns nothing later. The inviter holds the link too, so it can create an account but
+never enter one.
 """
 
 from dataclasses import dataclass

@@ -11,7 +11,7 @@ from desk.api import contest_shapes as shapes
 from desk.api.election_shapes import Election as ElectionShape
 from desk.api.errors import blaming
 from desk.api.operations import Call, Operation, found
-from elections import amendments, contests, locks, rules
+from elections import amendments, contests, locks, photos, rules
 from elections.contests import CandidatePlan, ContestPlan
 from elections.errors import Refused
 from elections.models import Candidate, Contest, Election, State
@@ -89,3 +89,18 @@ def correct_spelling(call: Call, candidate_id: UUID) -> Candidate:
     candidate = candidate_of(call, candidate_id)
     amendments.correct_spelling(candidate, call.body["name"], by=call.user)
     return candidate
+
+
+@Operation(Permission.RUN, upload=shapes.Photo, reply=shapes.Candidate)
+def set_photo(call: Call, candidate_id: UUID) -> Candidate:
+    """Set a candidate's photo in a draft."""
+    candidate = candidate_of(call, candidate_id)
+    with blaming(lambda field: field and "file"):
+        photos.set_photo(candidate, call.body["file"].read(), by=call.user)
+    return candidate
+
+
+@Operation(Permission.RUN)
+def remove_photo(call: Call, candidate_id: UUID) -> None:
+    """Remove a candidate's photo in a draft."""
+    photos.remove_photo(candidate_of(call, candidate_id), by=call.user)

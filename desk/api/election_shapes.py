@@ -77,6 +77,22 @@ class NewElection(ElectionChange):
         fields = [*SETTINGS, "contests"]
 
 
+class Copy(Shape):
+    title = serializers.CharField(required=False)
+
+
+class Trap(Shape):
+    code = serializers.CharField()
+    message = serializers.CharField(source="text")
+
+
+class Checklist(Shape):
+    missing = serializers.ListField(
+        child=serializers.CharField(), help_text="Each stops voting from opening."
+    )
+    traps = Trap(many=True, help_text="Allowed, but probably not meant.")
+
+
 class Extension(Shape):
     closes_at = Moment()
 

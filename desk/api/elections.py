@@ -3,14 +3,17 @@
 from typing import Any
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from desk.api import contests
 from desk.api import election_shapes as shapes
 from desk.api.errors import blaming
 from desk.api.operations import Call, Operation
 from desk.api.paging import Paging, page_of, paged
-from elections import drafting, lifecycle
-from elections.models import Election
+from desk.checklist import Checklist, checklist
+from elections import copying, drafting, lifecycle
+from elections.errors import Conflict
+from elections.models import Election, State
 from elections.permissions import Permission
 
 
@@ -54,6 +57,20 @@ def change_election(call: Call) -> Election:
 def delete_election(call: Call) -> None:
     """Delete an election that is not open, with its roll, ballots, result and log."""
     lifecycle.delete(call.election)
+
+
+@Operation(Permission.RUN, body=shapes.Copy, reply=shapes.Election, creates=True)
+def copy_election(call: Call) -> Election:
+    """Start a draft of your own with this election's contests and settings."""
+    return copying.copy(call.election, by=call.user, **call.body)
+
+
+@Operation(Permission.READ, reply=shapes.Checklist)
+def read_checklist(call: Call) -> Checklist:
+    """See what a draft still lacks, and its traps."""
+    if call.election.state != State.DRAFT:
+        raise Conflict(_("Only a draft has a checklist."))
+    return checklist(call.election)
 
 
 @Operation(Permission.RUN, reply=shapes.Election)

@@ -13,7 +13,6 @@ from django.conf import settings
 from django.db.models import Manager, Model, QuerySet
 from django.http import Http404, HttpResponse
 from django.urls import URLPattern, path
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiResponse, extend_schema
@@ -55,11 +54,6 @@ def found(rows: Manager[Row] | QuerySet[Row], row_id: Any) -> Row:
     if row := rows.filter(pk=row_id).first():
         return row
     raise Http404(_("This election has no such %s.") % rows.model._meta.verbose_name)
-
-
-def download(filename: str, content_type: str, data: bytes) -> HttpResponse:
-    disposition = content_disposition_header(True, filename) or "attachment"
-    return HttpResponse(data, content_type=content_type, headers={"Content-Disposition": disposition})
 
 
 @dataclass
@@ -111,7 +105,7 @@ class Operation:
         raise Failure(415, _("Send the body with the Content-Type %s.") % accepted)
 
     def _requests(self) -> dict[str, Any]:
-        return {kind: shape for kind, shape in ((JSON, self.body), (MULTIPART, self.upload)) if shape}
+        return {kind: shape() for kind, shape in ((JSON, self.body), (MULTIPART, self.upload)) if shape}
 
     def as_method(self) -> Callable[..., HttpResponse]:
         summary, _gap, description = inspect.cleandoc(self.function.__doc__ or "").partition("\n\n")

@@ -2,6 +2,7 @@
 
 from pathlib import PurePath
 from typing import Any
+from uuid import UUID
 
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
@@ -11,14 +12,23 @@ from ballots import uploads
 from counting.formats import survey
 from desk.api.election_shapes import Election as ElectionShape
 from desk.api.errors import blaming
-from desk.api.operations import FILE, Call, Operation, download
+from desk.api.operations import FILE, Call, Operation, found
 from desk.api.options import OptionsAsText
-from desk.api.shapes import Shape
-from elections.errors import Conflict
-from elections.models import Audience, Election, State
+from desk.api.shapes import ModelShape, Shape
+from elections.models import Audience, Election
 from elections.permissions import Permission
-from results import official, publishing
-from results.models import Bundle, ContestResult, ElectionResult
+from results import exports, models, official, publishing, succession
+from results.models import ContestResult, ElectionResult
+
+
+class Succession(ModelShape):
+    class Meta:
+        model = models.Succession
+        fields = read_only_fields = ["recorded_at", "resigned", "successor", "lot_used"]
+
+
+class Resignation(Shape):
+    resigned = serializers.CharField(help_text="The name of someone who holds a seat.")
 
 
 class ContestOutcome(Shape):
@@ -30,6 +40,7 @@ class ContestOutcome(Shape):
         help_text='Who takes office: the elected, up to "Re-open nominations".',
     )
     unfilled = serializers.IntegerField(source="outcome.unfilled", help_text="Seats left vacant.")
+    successions = Succession(many=True, source="contest.successions", help_text="Resignations since.")
     result = serializers.DictField(
         source="outcome.result", help_text="The count, as `Result.to_dict()` gives it."
     )
@@ -46,6 +57,10 @@ class Publication(Shape):
     audience = serializers.ChoiceField(Audience.choices, required=False)
     publish_detail = serializers.BooleanField(required=False, help_text="The preference charts too.")
     publish_ballots = serializers.BooleanField(required=False, help_text="The ballots and the bundle too.")
+
+
+class Export(Shape):
+    kind = serializers.ChoiceField(exports.KINDS)
 
 
 class BallotFile(Shape):
@@ -71,18 +86,11 @@ class CountedFile(ElectionShape):
         fields = [*ElectionShape.Meta.fields, "notices"]
 
 
-def _counted(call: Call) -> Election:
-    if call.election.state == State.CANCELLED:
-        raise Conflict(_("The election was cancelled, so it has no result."))
-    if call.election.state != State.COUNTED:
-        raise Conflict(_("The election has not been counted yet."))
-    return call.election
-
-
 @Operation(Permission.READ, reply=Results)
 def read_results(call: Call) -> dict[str, Any]:
     """Read the result. 409 until it is counted."""
-    election = _counted(call)
+    election = call.election
+    exports.require_counted(election)
     stored = (
         ContestResult.objects.filter(contest__election=election).select_related("contest").defer("detail")
     )
@@ -90,7 +98,7 @@ def read_results(call: Call) -> dict[str, Any]:
         "url": publishing.result_url(election),
         "seed": election.seed,
         "manifest_hash": ElectionResult.objects.get(election=election).manifest_hash,
-        "contests": stored.order_by("contest__position"),
+        "contests": stored.order_by("contest__position").prefetch_related("contest__successions"),
     }
 
 
@@ -115,8 +123,25 @@ def retry_count(call: Call) -> Election:
 @Operation(Permission.READ, reply=FILE)
 def download_bundle(call: Call) -> HttpResponse:
     """Download the audit bundle, a zip for `hustings verify`."""
-    archive = Bundle.objects.get(election=_counted(call)).archive
-    return download("audit-bundle.zip", "application/zip", bytes(archive))
+    return exports.audit_bundle(call.election).response()
+
+
+@Operation(Permission.READ, query=Export, reply=FILE)
+def export_contest(call: Call, contest_id: UUID) -> HttpResponse:
+    """Download a counted contest's result or ballots.
+
+    The reply is 409 where the format cannot hold the ballots, as BLT cannot hold scores.
+    """
+    return exports.export(found(call.election.contests, contest_id), call.query["kind"]).response()
+
+
+@Operation(Permission.RUN, body=Resignation, reply=Succession, creates=True)
+def record_successor(call: Call, contest_id: UUID) -> models.Succession:
+    """Record that a winner has resigned, and who a recount puts in their seat.
+
+    It is a dated addition, which never replaces the result and cannot be undone.
+    """
+    return succession.record(found(call.election.contests, contest_id), call.body["resigned"], by=call.user)
 
 
 @Operation(upload=BallotFile, reply=CountedFile, creates=True)

@@ -1,11 +1,12 @@
 from django.urls import path
 
-from desk.api import contests, docs, elections, results, team, voting
+from desk.api import contests, docs, elections, papers, reaching, results, roll, team, voting
 from desk.api.operations import route
 
 ELECTION = "v1/elections/<uuid:election_id>/"
 CONTEST = ELECTION + "contests/<uuid:contest_id>/"
 CANDIDATE = ELECTION + "candidates/<uuid:candidate_id>/"
+VOTER = ELECTION + "voters/<uuid:voter_id>/"
 
 app_name = "api"
 urlpatterns = [
@@ -18,6 +19,8 @@ urlpatterns = [
         patch=elections.change_election,
         delete=elections.delete_election,
     ),
+    route(ELECTION + "copy/", "copy", post=elections.copy_election),
+    route(ELECTION + "checklist/", "checklist", get=elections.read_checklist),
     route(ELECTION + "open/", "open", post=elections.open_voting),
     route(ELECTION + "extend/", "extend", post=elections.extend_voting),
     route(ELECTION + "close/", "close", post=elections.close_voting),
@@ -28,10 +31,28 @@ urlpatterns = [
     route(CONTEST, "contest", patch=contests.change_contest, delete=contests.remove_contest),
     route(CANDIDATE + "withdraw/", "withdraw", post=contests.withdraw_candidate),
     route(CANDIDATE + "spelling/", "spelling", post=contests.correct_spelling),
+    route(CANDIDATE + "photo/", "photo", put=contests.set_photo, delete=contests.remove_photo),
+    route(ELECTION + "voters/", "voters", get=roll.list_voters, post=roll.add_voters, delete=roll.empty_roll),
+    route(VOTER, "voter", patch=roll.correct_voter, delete=roll.remove_voter),
+    route(ELECTION + "erase/", "erase", post=roll.erase_voters),
+    route(ELECTION + "links/", "links", post=reaching.export_links),
+    route(VOTER + "link/", "link", post=reaching.reissue_link),
+    route(VOTER + "resend/", "resend", post=reaching.resend_invitation),
+    route(ELECTION + "mail/", "mail", get=reaching.read_mail),
+    route(ELECTION + "mail/invite/", "invite", post=reaching.invite_voters),
+    route(ELECTION + "mail/remind/", "remind", post=reaching.remind_voters),
+    route(ELECTION + "mail/trial/", "trial", post=reaching.send_trial),
+    route(VOTER + "paper/", "hand_out", post=papers.hand_out_paper),
+    route(ELECTION + "papers/", "papers", get=papers.list_papers, post=papers.add_paper),
+    route(ELECTION + "papers/<int:number>/", "paper", put=papers.correct_paper, delete=papers.remove_paper),
+    route(CONTEST + "papers/", "paper_file", post=papers.upload_papers),
+    route(ELECTION + "papers/confirm/", "confirm_papers", post=papers.confirm_papers),
     route(ELECTION + "results/", "results", get=results.read_results),
     route(ELECTION + "publish/", "publish", post=results.publish_results),
     route(ELECTION + "retry/", "retry", post=results.retry_count),
     route(ELECTION + "bundle/", "bundle", get=results.download_bundle),
+    route(CONTEST + "export/", "export", get=results.export_contest),
+    route(CONTEST + "successions/", "successions", post=results.record_successor),
     route(ELECTION + "team/", "team", get=team.list_team),
     route(ELECTION + "team/<uuid:member_id>/", "member", patch=team.change_role, delete=team.remove_member),
     route(ELECTION + "invitations/", "invitations", get=team.list_invitations, post=team.invite),

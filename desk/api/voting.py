@@ -7,8 +7,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from accounts.client_address import client_address
-from accounts.throttling import Throttle
 from ballots import casting
+from ballots.pages.entry import WRONG_KEYS
 from desk.api.errors import Failure, blaming, problem, throttled
 from desk.api.operations import Call, Operation
 from desk.api.shapes import Shape
@@ -16,7 +16,6 @@ from elections.contests import MAX_CONTESTS
 from elections.errors import Refused
 from voters.keys import Key
 
-WRONG_KEYS = Throttle("wrong keys", limit=30, seconds=300)
 # Room for a mark for every candidate of the largest election.
 LARGEST_BALLOT = 1_000_000
 
@@ -42,7 +41,7 @@ class Receipt(Shape):
     receipt = serializers.CharField()
     outcome = serializers.ChoiceField(
         [outcome.value for outcome in casting.Outcome],
-        help_text="`already_stored` means that this key's earlier ballot stands, and these answers were not used.",
+        help_text="`already_stored` means that this key's earlier ballot stands, and not these answers.",
     )
 
 
@@ -67,7 +66,7 @@ def vote(call: Call) -> casting.Cast:
     except casting.WrongKey as refusal:
         # Only after the key is known to be wrong: a whole campus may vote from one address.
         if not WRONG_KEYS.allows(client_address(call.request)):
-            raise throttled(_("Too many wrong keys. Wait a few minutes."), WRONG_KEYS.seconds) from None
+            raise throttled(_("Too many wrong keys. A right one still works."), WRONG_KEYS.seconds) from None
         raise Failure(
             400, str(refusal), code="wrong_key", problems=[problem(str(refusal), field="key")]
         ) from None

@@ -22,7 +22,7 @@ def token(email: str) -> None:
     )
     if user.address_unproven:
         click.echo(
-            f"Note: {user.email} was registered by whoever held an invitation link. If that may not have been "
+            f"Note: {user.email} was registered by whoever held an invitation link. If that was not "
             "the owner of the address, run `hustings password` for it, then make a new token.",
             err=True,
         )

@@ -15,9 +15,9 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "Hustings API",
     "VERSION": "1",
-    "DESCRIPTION": "Create a token on [your account's page](/accounts/tokens/), or with `hustings token EMAIL`, "
-    "and send it as `Authorization: Bearer TOKEN`. Ids are opaque. Unknown fields are refused, and every error "
-    "has the shape `Error`. Replies may gain fields.",
+    "DESCRIPTION": "Create a token on [your account's page](/accounts/tokens/), or with "
+    "`hustings token EMAIL`, and send it as `Authorization: Bearer TOKEN`. Ids are opaque. "
+    "Unknown fields are refused, and every error has one shape. Replies may gain fields.",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "COMPONENT_SPLIT_PATCH": False,

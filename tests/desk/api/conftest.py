@@ -1,0 +1,13 @@
+import pytest
+
+from tests.desk.api.calling import Api
+
+
+@pytest.fixture
+def api(owner):
+    return Api(owner)
+
+
+@pytest.fixture
+def visitor(db):
+    return Api()
