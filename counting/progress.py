@@ -57,7 +57,7 @@ class Progress:
         return self.ties.choose(candidates, self.totals, best=best)
 
     def record_tie(self, choice: Choice, to: str, *, matters: bool = True) -> int:
-        """Note the tie, if the choice was one, to "elect", "eliminate" or "transfer". Returns the chosen."""
+        """Note the tie, if the choice was one, and what it was `to` do. Returns the chosen."""
         if choice.tied:
             self.round["tie"] = choice.tag
             self.round["tied"] = self._poll.named(choice.tied)

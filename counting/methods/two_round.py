@@ -21,7 +21,7 @@ def run(poll: Poll) -> dict[str, Any]:
     if not poll.margin.exceeds(progress.totals[choices[0].candidate], poll.valid / 2):
         losers = [choice.candidate for choice in choices[:1:-1]]
         if unlucky := [choice for choice in choices[:2] if set(choice.tied) & set(losers)]:
-            progress.record_tie(unlucky[0], "go through")
+            progress.record_tie(unlucky[0], "advance")
         for loser in losers:
             progress.eliminate(loser)
         for loser in losers:
