@@ -69,8 +69,8 @@ def how_counted(contest: Contest) -> str:
     # Equal ranks and reserved seats keep the promise: a ballot is not read past a candidate who is still
     # in the count. The one exception is the tie-break that compares candidates' second and later ranks.
     if "ties" in method.options:
-        return f"{sentence} {_('Later preferences never harm earlier ones, except in settling a tie.')}"
-    return f"{sentence} {_('Later preferences never harm earlier ones.')}"
+        return sentence + " " + _("Later preferences never harm earlier ones, except in settling a tie.")
+    return sentence + " " + _("Later preferences never harm earlier ones.")
 
 
 def more_on_counting(contest: Contest) -> list[str]:
