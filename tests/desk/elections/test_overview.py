@@ -1,0 +1,132 @@
+import re
+from datetime import timedelta
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
+
+from ballots import casting
+from elections import audit, lifecycle
+from elections.background import heartbeat
+from elections.models import Election
+from results.models import CountFailure
+from tests import factories
+from tests.desk.elections.submitting import url
+
+
+def overview(client, election):
+    return client.get(url("overview", election)).text
+
+
+def next_steps(client, election):
+    return re.findall(r'class="button"[^>]*>([^<]+)', overview(client, election))
+
+
+def update(election, **values):
+    Election.objects.filter(pk=election.pk).update(**values)
+
+
+def test_each_state_has_one_next_step(owner_client, owner, work):
+    assert next_steps(owner_client, factories.draft(owner, voters=0)) == ["Add voters"]
+    election = factories.draft(owner, voters=1)
+    assert next_steps(owner_client, election) == ["Open voting"]
+    lifecycle.open_voting(election, by=owner)
+    assert next_steps(owner_client, election) == ["Get the voting links"]
+    casting.cast(factories.voting_keys(election)[0], factories.answers(election, [1, 2, 3]))
+    assert next_steps(owner_client, election) == ["Close voting"]
+    lifecycle.close(election, by=owner)
+    assert next_steps(owner_client, election) == ["Go to the result"]
+    work()
+    assert next_steps(owner_client, election) == ["See the result"]
+
+
+def test_an_open_election_shows_the_seeds_hash_and_never_the_seed(owner_client, owner):
+    election = factories.opened(owner)
+    text = overview(owner_client, election)
+    assert election.seed_hash in text
+    assert election.seed not in text
+
+
+def test_live_turnout_is_the_same_however_people_voted(owner_client, owner):
+    replies = []
+    for marks in ([1, 2, 3], [0, 0, 1]):
+        election = factories.opened(owner)
+        casting.cast(factories.voting_keys(election)[0], factories.answers(election, marks))
+        replies.append(owner_client.get(url("live", election)).json())
+    assert replies[0] == replies[1]
+    assert "1 of 3" in replies[0]["turnout"]
+
+
+def test_a_failed_scheduled_opening_is_explained(owner_client, owner, work):
+    election = factories.draft(owner, voters=0)
+    update(election, opens_at=timezone.now())
+    work()
+    assert "did not open on schedule.</strong> Nobody can vote" in overview(owner_client, election)
+    assert "Did not open" in owner_client.get("/").text
+
+
+def test_stalled_background_work_is_reported_until_it_runs(owner_client, owner):
+    election = factories.opened(owner)
+    assert "Background work is not running" in overview(owner_client, election)
+    heartbeat.beat()
+    assert "Background work is not running" not in overview(owner_client, election)
+
+
+def test_a_count_that_waits_or_failed_says_so(owner_client, owner):
+    election = factories.closed(owner, rows=[[1, 2, 3]])
+    update(election, closed_at=timezone.now() - timedelta(minutes=5))
+    assert "The count is waiting" in overview(owner_client, election)
+    CountFailure.objects.create(election=election, reason="MemoryError")
+    assert "MemoryError" in overview(owner_client, election)
+    assert next_steps(owner_client, election) == ["Try the count again"]
+
+
+def test_a_restored_election_says_what_was_lost(owner_client, owner):
+    election = factories.opened(owner)
+    update(election, restored_from=timezone.now())
+    assert "restored from a backup" in overview(owner_client, election)
+
+
+def test_a_trial_invitation_is_never_pretended(owner_client, owner, settings):
+    settings.MAIL_CONFIGURED = False
+    text = owner_client.post(url("send_trial", factories.draft(owner)), follow=True).text
+    assert 'class="notice error"' in text
+    assert "Sent a trial" not in text
+
+
+@pytest.mark.parametrize("stage", ["draft", "opened", "counted"])
+def test_an_observer_is_offered_nothing_that_they_may_not_open(as_observer, owner, work, stage):
+    election = factories.closed(owner, rows=[[1, 2, 3]]) if stage == "counted" else getattr(factories, stage)(owner)
+    work()
+    client = as_observer(election)
+    for page in (url("overview", election), url("candidates", election, election.contests.get())):
+        main = client.get(page).text.partition("<main")[2]
+        assert "<form" not in main
+        for link in set(re.findall(r'href="(/[^"]+)"', main)):
+            assert client.get(link).status_code == 200, link
+
+
+def test_the_log_is_paged_newest_first(owner_client, owner):
+    election = factories.draft(owner)
+    for number in range(100):
+        audit.record(election, None, "noted", f"Note <{number}>")
+    first = owner_client.get(url("log", election)).text
+    assert first.index("Note &lt;99&gt;") < first.index("Note &lt;0&gt;")
+    assert "Created the election" not in first
+    assert "Created the election" in owner_client.get(url("log", election), {"page": 2}).text
+
+
+@pytest.mark.parametrize(("stage", "pages"), [("draft", ["overview", "open"]), ("opened", ["overview", "close"])])
+def test_pages_make_as_many_queries_for_a_large_election_as_for_a_small_one(owner_client, owner, stage, pages):
+    def queries(size):
+        people = [f"Person {number}" for number in range(3 * size)]
+        plan = factories.plan(people, groups=[{"members": people[: n + 1], "min": 1} for n in range(size)])
+        election = getattr(factories, stage)(owner, *[plan] * size, voters=10 * size)
+        addresses = [url(name, election) for name in (*pages, "live", "log", "settings")]
+        with CaptureQueriesContext(connection) as made:
+            for address in ("/", url("candidates", election, election.contests.first()), *addresses):
+                assert owner_client.get(address).status_code == 200
+        return len(made)
+
+    assert queries(1) == queries(4)
