@@ -13,10 +13,10 @@ from counting.formats.document import Document
 from counting.formats.orders import Orders
 from counting.formats.text import quote
 
-_TOKEN = r'\[[^\]]*\]|"[^"]*"|[^\s\[\]"=>,/#:][^\[\]"=>,/#:]*'
+_TOKEN = r'\[[^\]]*\]|"[^"]*"|[^\s\[\]"=>,/#:][^\[\]"=>,/#:]*+'
 _DECLARATION = re.compile(rf"= *({_TOKEN}) *: *(\[.*?\]|[^#\[]+?) *(#.*)?")
 _BALLOT = re.compile(r"([0-9]{1,18}(?:\.[0-9]+)?) *:(.*)")
-_CHOICE = re.compile(rf" *({_TOKEN}) *(?:/ *([0-9]{{1,9}}(?:\.[0-9]+)?))? *([>=,]|#.*|$)")
+_CHOICE = re.compile(rf" *({_TOKEN}) *+(?:/ *([0-9]{{1,9}}(?:\.[0-9]+)?))? *+([>=,]|#.*|$)")
 _TITLE = re.compile(r'\{ *"?title"? *: *"(.*)" *\}')
 _TIME_OF_DAY = re.compile(r"\d+:\d\d(:\d\d)?( ?[ap]m)?([,; ]|$)", re.IGNORECASE)
 
@@ -29,7 +29,9 @@ class _Choice(NamedTuple):
 
 def recognises(document: Document) -> bool:
     first = next((line for line in document.opening if line[0] not in "#{"), "")
-    return bool(_DECLARATION.fullmatch(first) or (_BALLOT.match(first) and not _TIME_OF_DAY.match(first)))
+    return bool(
+        _DECLARATION.fullmatch(first[:1000]) or (_BALLOT.match(first) and not _TIME_OF_DAY.match(first))
+    )
 
 
 def read(document: Document) -> BallotFile:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from counting.ballots import Ballots
 from counting.errors import BallotFileError
 from counting.formats import google_forms, matrix, qualtrics, words
-from counting.formats.cells import read_weights
+from counting.formats.cells import holds_details, is_personal, read_weights
 from counting.formats.contests import BallotFile, Contest, Question
 from counting.formats.document import UnknownContentError, too_many_rows
 from counting.formats.headers import refuse_long_rows, split_at_header
@@ -59,8 +59,8 @@ def _read_sheet(sheet: Sheet) -> BallotFile:
         body, questions = qualtrics.read(sheet, position)
         weight = _weight_column(body)
     else:
-        title, body = split_at_header(sheet)
-        body = _without_total_row(body, notices)
+        title, body = split_at_header(sheet, notices)
+        body = _without_footer(body, notices)
         weight = _weight_column(body)
         format, questions = _find_questions(body, weight)
     if not questions:
@@ -115,9 +115,26 @@ def _weight_column(body: Sheet) -> Column | None:
     return named[0] if named else next(likely, None)
 
 
-def _without_total_row(body: Sheet, notices: list[str]) -> Sheet:
-    label = next(filter(None, body.row(-1)), "") if len(body) > 1 else ""
-    if fold(label) not in words.TOTAL:
+def _without_footer(body: Sheet, notices: list[str]) -> Sheet:
+    """Leave out a last row of totals, or a remark under the timestamps."""
+    last = (
+        [(column, cell) for column, cell in zip(body.columns, body.row(-1), strict=True) if cell]
+        if len(body) > 1
+        else []
+    )
+    if not last:
         return body
-    notices.append(f"Row {body.numbers[-1]} holds totals, and was not read as a ballot.")
+    column, label = last[0]
+    is_remark = (
+        len(last) == 1
+        and label[0].isalpha()
+        and not is_personal(label)
+        and " " in label
+        and holds_details(column)
+    )
+    if not is_remark and (fold(label) not in words.TOTAL or column.cells().count(label) > 1):
+        return body
+    notices.append(
+        f"Row {body.numbers[-1]} holds {'a remark' if is_remark else 'totals'}, and was not read as a ballot."
+    )
     return body.part(0, -1)

@@ -113,6 +113,7 @@ _EVERYDAY = {
     "gbk": (0xB0A1, 0xD7F9),
     "cp950": (0xA440, 0xC67E),
 }
+_PLAIN_SYLLABLE = re.compile("[GNDRMBSJCKTPH]?(Y?(A|EO|O|U)|AE|Y?E|WA|WEO|OE|EU|YI|I)(G|N|L|M|B|NG)?")
 _RUNS = re.compile(rb"[A-Za-z\x80-\xff](?:[A-Za-z\x80-\xff]|(?<=[\x80-\xff])[\x40-\x7e])*")
 _WORDS = re.compile(r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0\u3000‘’“”„«»–—…€]+")
 
@@ -182,4 +183,11 @@ def _east_asian_oddness(word: str, page: str) -> float:
     rare = sum(
         not first <= code <= last or (page in ("gbk", "cp949") and code & 0xFF < 0xA1) for code in codes
     )
-    return 2.0 * rare + 0.2 * len(word)
+    return 2.0 * rare + sum(map(_syllable_oddness, word))
+
+
+def _syllable_oddness(letter: str) -> float:
+    """Chinese read as Korean is full of doubled consonants, which Korean itself uses little."""
+    if _script(letter) != "HANGUL":
+        return 0.2
+    return 0.15 if _PLAIN_SYLLABLE.fullmatch(unicodedata.name(letter).split()[-1]) else 0.5

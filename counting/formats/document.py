@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, TextIO
 
 from counting.errors import BallotFileError
-from counting.formats.text import tidy
+from counting.formats.text import CODE_FENCE, tidy
 from counting.limits import MAX_ROWS
 
 Source = str | os.PathLike[str] | IO[bytes]
@@ -75,7 +75,7 @@ class Document:
         """The lines that are not empty, tidied, each with its number."""
         with self.text() as stream:
             for number, line in enumerate(iter(lambda: next_line(stream), ""), 1):
-                if line := tidy(line.rstrip()):
+                if (line := tidy(line.rstrip())) and not line.startswith(CODE_FENCE):
                     yield number, line
 
     @cached_property
@@ -83,7 +83,7 @@ class Document:
         """The first lines that are not empty: enough to tell one format from another."""
         with self.text() as stream:
             lines = stream.read(1 << 15).split("\n")[:_HEADING_LINES]
-        return [line for line in map(tidy, lines) if line]
+        return [line for line in map(tidy, lines) if line and not line.startswith(CODE_FENCE)]
 
     def _find_encoding(self) -> str:
         for mark, encoding in _MARKS.items():
@@ -123,9 +123,8 @@ class Document:
     def _code_page(self, sample: bytes) -> str:
         from counting.formats.codepages import CODE_PAGES, guess_code_page
 
-        for line in sample.splitlines():
-            if self._start.startswith(codecs.BOM_UTF8) or _is_clearly_utf8(line):
-                raise self._mixed_encodings()
+        if self._start.startswith(codecs.BOM_UTF8) or _is_partly_utf8(sample):
+            raise self._mixed_encodings()
         page = guess_code_page(sample)
         self.notices.append(
             f"The file does not say how its letters are encoded, and was read as {CODE_PAGES[page]}. "
@@ -155,9 +154,12 @@ def _is_utf8(line: bytes) -> bool:
     return line.decode("utf-8", "ignore").encode() == line
 
 
-def _is_clearly_utf8(line: bytes) -> bool:
-    """Whether it holds a UTF-8 accent beside a plain letter, which no code page gives by chance."""
-    return bool(re.search(rb"[A-Za-z][\xc3-\xc5][\x80-\xbf]|\xc3[\x80-\xbf][a-z]", line)) and _is_utf8(line)
+def _is_partly_utf8(sample: bytes) -> bool:
+    """Whether it holds more UTF-8 than a code page would give by chance."""
+    if re.search(rb"(?<![\x80-\xff])[a-z][\xc3-\xc5][\x80-\xbf]", sample):
+        return True
+    letters = re.sub("[\0-\x7f]+", "", sample.decode("utf-8", "replace"))
+    return len(letters) > 8 * letters.count("\ufffd")
 
 
 class _Borrowed(io.RawIOBase):

@@ -10,7 +10,7 @@ from counting.formats.words import NO, YES
 _SEARCHED_ROWS = 30
 
 
-def split_at_header(sheet: Sheet) -> tuple[str, Sheet]:
+def split_at_header(sheet: Sheet, notices: list[str]) -> tuple[str, Sheet]:
     """The title, if there is one, and the rows below the header."""
     rows = sheet.top(_SEARCHED_ROWS)
     position = _find_header(rows, sheet.numbers[:_SEARCHED_ROWS].tolist())
@@ -18,7 +18,11 @@ def split_at_header(sheet: Sheet) -> tuple[str, Sheet]:
     body = sheet.part(position + 1, headers=headers)
     if _lacks_header_for_row_names(body):
         body = sheet.part(position + 1, headers=["", *headers[:-1]])
-    title = [cell for cell in rows[0] if cell] if position else []
+    title = _filled(rows[0]) if position else []
+    if any(len(_filled(row)) > 1 for row in rows[:position]):
+        notices.append(
+            f"Row {sheet.numbers[position]} was read as the header, and what is above it as a title."
+        )
     return ", ".join(title).lstrip("# "), body
 
 

@@ -22,6 +22,11 @@ def questions(body: Sheet) -> list[Question]:
         return []
     refuse_marks_as_header(columns, max(map(_highest, columns)))
     refuse_long_rows(body)
+    if len(columns) > 1 and all(_numbers_a_ballot(column.header) for column in columns):
+        raise BallotFileError(
+            f"The columns ({listing([column.header for column in columns], 2)}) seem to be ballots. "
+            "Transpose the table, so that each row is a ballot and each column a candidate."
+        )
     for column in columns:
         if not column.header:
             raise column.error(list(column.counts), "the column has marks but no candidate's name above it.")
@@ -67,6 +72,12 @@ def candidate_columns(body: Sheet) -> list[Column]:
     return sorted(chosen + mistyped, key=lambda column: column.index)
 
 
+def _numbers_a_ballot(header: str) -> bool:
+    return bool(
+        re.fullmatch(r"(ballot|voter|vote|respondent|judge|stimmzettel|wahler|bulletin) ?\d+", fold(header))
+    )
+
+
 def _highest(column: Column) -> float:
     return max((read_mark(text) or 0 for text in column.values[:_SAMPLE]), default=0)
 
@@ -76,8 +87,7 @@ def _has_ticks(column: Column) -> bool:
 
 
 def _names_a_detail(header: str) -> bool:
-    known = (words.DETAIL, words.NEVER_A_CANDIDATE, words.IDENTIFIER - words.NO)
-    return _names_an_id(header) or any(fold(header) in vocabulary for vocabulary in known)
+    return _names_an_id(header) or fold(header) in words.DETAIL | (words.IDENTIFIER - words.NO)
 
 
 def _is_detail(column: Column, highest: float, others: float, width: int, *, first: bool) -> bool:
@@ -90,7 +100,7 @@ def _is_detail(column: Column, highest: float, others: float, width: int, *, fir
         return "0" not in column.values and (out_of_range or not highest or share_of_marks(column) < 1)
     if column.values and others > 1 and all(fold(text) in _ANSWERS for text in column.values):
         return True  # "Have you read the rules?"
-    if _names_an_id(column.header):
+    if _names_an_id(column.header) or (0 < others <= 100 and _holds_long_numbers(column)):
         return True
     all_different = len(column.values) == rows > 0
     if not column.header:
@@ -109,6 +119,12 @@ def _names_an_id(header: str) -> bool:
     return len(parts) > 1 and all(part in words.IDENTIFIER for part in parts)
 
 
+def _holds_long_numbers(column: Column) -> bool:
+    """Years, telephone numbers and the like."""
+    numbers = [read_number(text) or 0 for text in column.values[:_SAMPLE]]
+    return min(numbers, default=0) >= (1000 if column.filled > 1 else 1_000_000)
+
+
 def _numbers_the_rows(column: Column, highest: float, others: float, width: int, *, first: bool) -> bool:
     numbers = [read_number(text) for text in column.values[:_SAMPLE]]
     whole = [
@@ -120,7 +136,7 @@ def _numbers_the_rows(column: Column, highest: float, others: float, width: int,
     if len(whole) == rows and first and whole == list(range(whole[0], whole[0] + rows)):
         return rows >= 5 or highest > 10
     far_above = highest > 2 * max(others, width) and others > 0
-    return far_above and ((len(whole) == rows >= 10) or min(number or 0 for number in numbers) > 999)
+    return far_above and len(whole) == rows >= 10
 
 
 def _is_mistyped(column: Column, candidates: list[Column]) -> bool:

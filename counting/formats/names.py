@@ -1,10 +1,13 @@
 """Reading a list of candidates, pasted or uploaded."""
 
+import re
+
 from counting.errors import BallotFileError
 from counting.formats.cells import is_mark, is_personal
 from counting.formats.contests import check_candidate_count
 from counting.formats.document import Document, UnknownContentError, pasted_or_uploaded
 from counting.formats.rolls.columns import NAME_ROLES, choose_roles, find_header
+from counting.formats.rolls.headings import FULL_NAME, role_of
 from counting.formats.rolls.voters import MAX_NAME
 from counting.formats.sheet import Sheet
 from counting.formats.table import READABLE_TABLES, read_sheets
@@ -18,7 +21,8 @@ def read_names(source: bytes | str) -> list[str]:
     """The names in pasted text, one to a line, or in an uploaded table (bytes). Empty text gives none."""
     try:
         document = pasted_or_uploaded(source)
-        rows = _lines(document) if _is_one_to_a_line(document, source) else _table(document)
+        headers = _HEADERS if isinstance(source, str) else FULL_NAME
+        rows = _lines(document, headers) if _is_one_to_a_line(document, source) else _table(document)
     except UnknownContentError as error:
         raise BallotFileError(f"This is not a list of names: {error}. We read {READABLE_TABLES}.") from None
     check_candidate_count(len(rows), "The list")
@@ -28,7 +32,8 @@ def read_names(source: bytes | str) -> list[str]:
             raise BallotFileError(f"Line {number}: the name is longer than {MAX_NAME} characters.")
         if (key := " ".join(name.casefold().split())) in seen:
             raise BallotFileError(
-                f"Line {number}: {quote(name)} is also on line {seen[key]}. Give each candidate a name of their own."
+                f"Line {number}: {quote(name)} is also on line {seen[key]}. "
+                "Give each candidate a name of their own."
             )
         seen[key] = number
     return [name for _, name in rows]
@@ -41,15 +46,20 @@ def _is_one_to_a_line(document: Document, source: bytes | str) -> bool:
     if document.is_workbook:
         return False
     with document.text() as stream:
-        text = stream.read(1 << 16)
-    first = fold(text.strip().partition("\n")[0].partition(",")[0])
-    has_header = first in _HEADERS and "," in text.strip().partition("\n")[0]
-    return not has_header and not any(sign in text.replace(", ", "") for sign in ',;\t"') and ", " in text
+        lines = [line.strip() for line in stream.read(1 << 16).split("\n") if line.strip()]
+    if not lines or any(re.search(r'[;\t]|^".*"(,|$)|,"', line) for line in lines):
+        return False
+    if "," in lines[0] and any(map(role_of, lines[0].split(","))):
+        return False
+    # Commas separate columns only if every line has one, and not as in "Lee, Ann".
+    return not all("," in line for line in lines) or all(
+        line.count(",") == line.count(", ") == 1 for line in lines
+    )
 
 
-def _lines(document: Document) -> list[tuple[int, str]]:
+def _lines(document: Document, headers: frozenset[str]) -> list[tuple[int, str]]:
     rows = [(number, restore(line)) for number, line in document.lines()]
-    return rows[1:] if len(rows) > 1 and fold(rows[0][1]) in _HEADERS else rows
+    return rows[1:] if len(rows) > 1 and fold(rows[0][1]) in headers else rows
 
 
 def _table(document: Document) -> list[tuple[int, str]]:
@@ -58,6 +68,8 @@ def _table(document: Document) -> list[tuple[int, str]]:
         return []
     sheet = next((sheet for sheet in sheets if find_header(sheet) is not None), sheets[0])
     position = find_header(sheet)
+    if position is not None and not set(NAME_ROLES) & set(map(role_of, sheet.row(position))):
+        position = None  # "Student" or "Owner" may be a candidate.
     if position is None and _runs_across(sheet):
         return [(int(sheet.numbers[0]), name) for name in sheet.row(0) if name]
     body = sheet if position is None else sheet.part(position + 1, headers=sheet.row(position))

@@ -10,6 +10,7 @@ from counting.formats.google_forms import holds_marks
 from counting.formats.sheet import Column, Sheet
 
 _NOT_AN_ANSWER = re.compile(r"_TEXT$|_DO(_|$)|_(First Click|Last Click|Page Submit|Click Count)$")
+_QUESTION_ID = re.compile(r'QID[^"]*')
 _SEEN_BUT_UNANSWERED = "-99"
 _PREVIEWS = ("Survey Preview", "Survey Test", "Spam")
 
@@ -37,10 +38,15 @@ def read(sheet: Sheet, position: int) -> tuple[Sheet, list[Question]]:
     body = sheet.part(position + 2 + has_ids, headers=codes)
     groups: dict[str, dict[Column, str]] = {}
     for at, column in enumerate(body.columns):
-        prefix = column.header.rpartition("_")[0]
-        if prefix and not _NOT_AN_ANSWER.search(column.header) and (not has_ids or "QID" in third[0][at]):
+        import_id = code[0] if has_ids and (code := _QUESTION_ID.search(third[0][at])) else ""
+        prefix = column.header.rpartition("_")[0] or import_id.rpartition("_")[0]
+        if (
+            prefix
+            and (import_id or not has_ids)
+            and not any(map(_NOT_AN_ANSWER.search, (column.header, import_id)))
+        ):
             column.texts = ["" if text == _SEEN_BUT_UNANSWERED else text for text in column.texts]
-            groups.setdefault(prefix, {})[column] = wordings[at] or column.header
+            groups.setdefault(prefix, {})[column] = wordings[at].replace(" – ", " - ") or column.header
     found = [question for prefix, group in groups.items() if (question := _question(prefix, group, body))]
     for question in found[:1]:
         question.notices += _doubtful_responses(body)

@@ -29,7 +29,19 @@ def questions(body: Sheet) -> list[Question]:
             found.append((_title(before, after), ranks))
     for _, ranks in found:
         _adopt_neighbours(ranks, free)
+    if not found:
+        found = [("", {1: column}) for column in free if _is_first_choice_alone(column)]
     return [question_of(title, ranks) for title, ranks in found]
+
+
+def _is_first_choice_alone(column: Column) -> bool:
+    says_rank = any(word in words.RANK_WORDS for word in fold(column.header).split())
+    return (
+        says_rank
+        and read_mark(column.header) == 1
+        and bool(_names(column))
+        and not any(map(is_mark, _names(column)))
+    )
 
 
 def _runs(columns: list[Column]) -> Iterator[tuple[str, str, Ranks]]:
@@ -98,8 +110,8 @@ def _adopt_neighbours(ranks: Ranks, free: list[Column]) -> None:
 def _title(before: str, after: str) -> str:
     if "[" in before:
         return before.rpartition("[")[0].strip()
-    title = f"{before.strip()} {after.strip()}".strip(" -–:._#]")
-    return "" if all(word in words.RANK_WORDS for word in fold(title).split()) else title
+    kept = [word for word in f"{before} {after}".split() if fold(word) not in words.RANK_WORDS]
+    return " ".join(kept).strip(" -–:._#]")
 
 
 def question_of(title: str, ranks: Ranks) -> Question:

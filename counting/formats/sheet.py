@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from counting.errors import BallotFileError
 from counting.formats.document import too_many_rows
-from counting.formats.text import quote, restore, tidy
+from counting.formats.text import CODE_FENCE, quote, restore, tidy
 from counting.limits import MAX_MARKS, MAX_ROWS
 
 MAX_COLUMNS = 16_384
@@ -107,7 +107,8 @@ class _Coder(dict[str, int]):
         self.blocks: list[NDArray[Any]] = []
 
     def __missing__(self, cell: str) -> int:
-        code = self[cell] = self.tidied.setdefault(restore(tidy(cell)), len(self.tidied))
+        text = "" if cell.startswith(CODE_FENCE) else restore(tidy(cell))
+        code = self[cell] = self.tidied.setdefault(text, len(self.tidied))
         return code
 
     def encode(self, cells: Sequence[str]) -> NDArray[Any]:

@@ -3,18 +3,22 @@
 import re
 import unicodedata
 
+CODE_FENCE = "```"  # It comes along with text that is copied from a chat.
+
 # Joiners (U+200C, U+200D) stay, because Persian and Indian names are spelt with them.
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe\uffff\ud800-\udfff]")
 _BREAKS = re.compile("[\x00-\x1f\x7f-\xa0\u2000-\u200a\u2028\u2029\u202f]+")
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
-_WORD = re.compile(r"[^\W_]+")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+# Only punctuation separates words: the vowel signs of Indian scripts and Thai are not letters to `re`.
+_WORD = re.compile(r"(?:[^\W_]|[\u0900-\u0dff\u0e00-\u0eff])+")
 
 
 def tidy(text: str) -> str:
     """Drop stray spaces and invisible characters, and put the text on one line."""
-    if text.isascii() and text.isprintable():
-        return text.strip()
-    return unicodedata.normalize("NFC", _BREAKS.sub(" ", _INVISIBLE.sub("", text))).strip()
+    if not text.isprintable():
+        text = _BREAKS.sub(" ", _INVISIBLE.sub("", text))
+    return unicodedata.normalize("NFC", text).strip()
 
 
 def defuse(text: str) -> str:
@@ -30,8 +34,7 @@ def restore(text: str) -> str:
 def fold(text: str) -> str:
     """The words alone, without case, accents or punctuation, for looking up in a vocabulary."""
     if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text)
-        text = unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
+        text = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFKD", text)))
     return " ".join(_WORD.findall(text.casefold()))
 
 

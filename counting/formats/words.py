@@ -3,60 +3,65 @@
 from counting.formats.text import vocabulary
 
 UNMARKED = vocabulary(
-    """NA, N/A, NaN, null, no opinion, unranked, not ranked, no preference, no answer, no vote, blank, skip,
-    skipped, undervote, keine Meinung, keine Angabe, k. A., sans opinion, sans avis, non classé, sin opinión,
-    sem opinião, nessuna opinione, geen mening, ingen åsikt, brak zdania"""
+    """NA, N/A, NaN, null, no opinion, unranked, not ranked, no preference, no answer, no vote,
+    blank, skip, skipped, undervote, keine Meinung, keine Angabe, k. A., sans opinion,
+    sans avis, non classé, sin opinión, sem opinião, nessuna opinione, geen mening, ingen åsikt,
+    brak zdania"""
 )
 YES = vocabulary(
-    """x, yes, y, true, approve, approved, checked, ja, wahr, waar, oui, vrai, sí, verdadero, vero, sim,
-    verdadeiro, tak, prawda, ano, pravda, igen, kyllä, evet, да, х, ναι, はい, 是"""
+    """x, yes, y, true, approve, approved, checked, ja, wahr, waar, oui, vrai, sí, verdadero, vero,
+    sim, verdadeiro, tak, prawda, ano, pravda, igen, kyllä, evet, да, х, ναι, はい, 是"""
 )
 NO = vocabulary(
-    """no, n, false, none, abstain, unchecked, nein, falsch, onwaar, non, faux, falso, não, nee, nej, nei,
-    nie, fałsz, ne, nepravda, nem, ei, hayır, нет, όχι, いいえ, 否"""
+    """no, n, false, none, abstain, unchecked, nein, falsch, onwaar, non, faux, falso, não, nee,
+    nej, nei, nie, fałsz, ne, nepravda, nem, ei, hayır, нет, όχι, いいえ, 否"""
 )
 # A header with one of these and a number is a place in the ranking, whatever the cells hold.
 PLACE_WORDS = vocabulary(
-    """rank, ranked, ranking, preference, pref, place, priority, Rang, Platz, Präferenz, Priorität, Wunsch,
-    priorité, preferencia, puesto, lugar, prioridad, preferenza, posto, voorkeur, plaats, plats, miejsce,
-    místo, hely, sija, место, 希望, 位, 志愿, 순위"""
+    """rank, ranked, ranking, preference, pref, place, priority, Rang, Platz, Präferenz, Priorität,
+    Wunsch, priorité, preferencia, puesto, lugar, prioridad, preferenza, posto, voorkeur,
+    plaats, plats, miejsce, místo, hely, sija, место, 希望, 位, 志愿, 순위"""
 )
 # With one of these it may as well be a candidate's name.
 CHOICE_WORDS = vocabulary(
-    """choice, Wahl, choix, vœu, elección, escolha, scelta, keuze, keus, val, valg, valinta, wybór, volba,
-    választás, tercih, выбор, επιλογή, 选择"""
+    """choice, Wahl, choix, vœu, elección, escolha, scelta, keuze, keus, val, valg, valinta, wybór,
+    volba, választás, tercih, выбор, επιλογή, 选择"""
 )
 RANK_WORDS = PLACE_WORDS | CHOICE_WORDS | vocabulary("my, opción, opção, 第, 第 希望, 名")
 WEIGHT = vocabulary(
-    """weight, weights, ballot weight, vote weight, voting weight, voting power, Gewicht, Gewichtung,
-    Stimmgewicht, poids, pondération, peso, ponderación, weging, vikt, vægt, vekt, paino, waga, váha, súly,
-    ağırlık, вес, βάρος, 重み, 权重"""
+    """weight, weights, ballot weight, vote weight, voting weight, voting power, Gewicht,
+    Gewichtung, Stimmgewicht, poids, pondération, peso, ponderación, weging, vikt, vægt, vekt,
+    paino, waga, váha, súly, ağırlık, вес, βάρος, 重み, 权重"""
 )
 # On a ballot file, how many cast that ballot. On a roll, how many votes the member has.
 NUMBER_OF_VOTES = vocabulary(
-    """votes, number of votes, no. of votes, shares, Stimmen, Anteile, voix, nombre de voix, votos, voti,
-    stemmen, röster, stemmer, głosy, hlasy, hlasů, szavazatok, голоса, голосов"""
+    """votes, number of votes, no. of votes, shares, Stimmen, Stimmrecht, Stimmrechte,
+    liczba głosów, počet hlasů, Anteile, voix, nombre de voix, votos, voti, stemmen, röster,
+    stemmer, głosy, hlasy, hlasů, szavazatok, голоса, голосов"""
 )
 NUMBER_OF_BALLOTS = vocabulary("count, frequency, freq, ballots, number of ballots, voters, Anzahl")
 IDENTIFIER = vocabulary(
-    """id, no, nr, num, number, n, nº, row, index, unnamed: 0, ballot, paper, voter, member, respondent,
-    response, student, serial, code, key, token, receipt, Nummer, lfd. Nr., Stimmzettel, Wähler, Mitglied,
-    numéro, bulletin, électeur, votant, papeleta, votante, scheda, kiezer, lp, číslo, номер"""
-)
-DETAIL = vocabulary(
-    """timestamp, time, date, start time, completion time, last modified time, submitted, submitted at, name,
-    full name, first name, last name, surname, your name, voter name, username, user, email, e-mail,
-    email address, e-mail address, mail, address, phone, telephone, mobile, ip, ip address, comment, comments,
-    note, notes, remarks, feedback, age, language, Zeitstempel, Datum, Vorname, Nachname, Benutzername,
-    E-Mail-Adresse, Adresse, Telefon, Kommentar, Bemerkung, Bemerkungen, Zeitpunkt der letzten Änderung,
-    horodateur, nom, prénom, courriel, adresse e-mail, adresse de messagerie, commentaire, commentaires,
-    heure de la dernière modification, marca temporal, fecha, nombre, apellido, apellidos, correo,
-    correo electrónico, dirección, comentario, comentarios, hora de la última modificación, nome, cognome,
-    commenti, naam, opmerking, opmerkingen, namn, navn, nimi, imię, nazwisko, nazwa, uwagi, jméno,
-    poznámka, név, имя, 名前, 姓名"""
+    """id, no, nr, num, number, n, nº, row, index, unnamed: 0, ballot, ballot paper, paper no,
+    voter, member, respondent, response, student, serial, code, key, token, receipt, Nummer,
+    lfd. Nr., Stimmzettel, Wähler, Mitglied, numéro, bulletin, électeur, votant, papeleta,
+    votante, scheda, kiezer, lp, číslo, номер"""
 )
 NEVER_A_CANDIDATE = vocabulary(
-    "precinct, total, total points, total score, quiz feedback, postcode, zip code, polling station, ballot box"
+    """precinct, total, total points, total score, quiz feedback, postcode, zip code,
+    polling station, ballot box, comment, comments, remark, remarks, Kommentar, Bemerkung,
+    Bemerkungen, commentaire, commentaires, comentario, comentarios, commenti, opmerking,
+    opmerkingen, uwagi, poznámka"""
+)
+DETAIL = NEVER_A_CANDIDATE | vocabulary(
+    """timestamp, time, date, start time, completion time, last modified time, submitted,
+    submitted at, name, full name, first name, last name, surname, your name, voter name,
+    username, user, email, e-mail, email address, e-mail address, mail, address, phone,
+    telephone, mobile, ip, ip address, note, notes, feedback, age, language, Zeitstempel, Datum,
+    Vorname, Nachname, Benutzername, E-Mail-Adresse, Adresse, Telefon,
+    Zeitpunkt der letzten Änderung, horodateur, nom, prénom, courriel, adresse e-mail,
+    adresse de messagerie, heure de la dernière modification, marca temporal, fecha, nombre,
+    apellido, apellidos, correo, correo electrónico, dirección, hora de la última modificación,
+    nome, cognome, naam, namn, navn, nimi, imię, nazwisko, nazwa, jméno, név, имя, 名前, 姓名"""
 )
 TOTAL = vocabulary(
     "total, totals, grand total, sum, Summe, Gesamt, somme, suma, totale, totaal, summa, razem, итого"

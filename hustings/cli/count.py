@@ -150,8 +150,8 @@ def _notes(found: BallotFile, result: counting.Result, format: str) -> Iterator[
     if advice := advise(result):
         yield f"{advice.sentence} To count them, use {count_options.as_flags(advice.changes)}."
     if format == "matrix":
-        yield "A matrix does not hold the seats, the method or its options. Give them again when you count it."
+        yield "A matrix does not hold the seats, method or options. Give them again when you count it."
     if format == "blt":
         yield "BLT does not hold the method or its options. Give them again when you count it."
         if {Reason.GAP, Reason.NO_FIRST_CHOICE, Reason.BAD_MARK} & set(result.to_dict()["invalid_reasons"]):
-            yield "BLT cannot hold a gap or a negative mark, so ballots that are invalid for one are blanks."
+            yield "BLT cannot hold a gap or a negative mark. Ballots invalid for one are written as blanks."

@@ -33,7 +33,7 @@ def parameters() -> list[click.Option]:
 
 
 def _parameter(option: Option) -> click.Option:
-    settings: dict[str, Any] = {
+    kinds: dict[str, dict[str, Any]] = {
         "flag": {"is_flag": True},
         "integer": {"type": int, "metavar": "N"},
         "number": {"type": float, "metavar": "X"},
@@ -41,7 +41,7 @@ def _parameter(option: Option) -> click.Option:
         "groups": {"multiple": True, "metavar": "NAME:SEATS:MEMBERS"},
         "names": {"multiple": True, "metavar": "NAMES"},
         "seed": {"metavar": "TEXT"},
-    }[option.kind]
+    }
     text = _GROUP_HELP if option.kind == "groups" else option.help + _NAMES_HELP * (option.kind == "names")
     if option.name == "seats":
         text += " Default: the file's, or 1."
@@ -50,7 +50,7 @@ def _parameter(option: Option) -> click.Option:
     takers = [method.name for method in METHODS.values() if option.name in method.options]
     if 2 * len(takers) < len(METHODS):
         text += f" For {', '.join(takers)}."
-    return click.Option([flag(option.name), option.name], default=None, help=text, **settings)
+    return click.Option([flag(option.name), option.name], default=None, help=text, **kinds[option.kind])
 
 
 def counting_options(given: Mapping[str, Any], candidates: Sequence[str]) -> dict[str, Any]:

@@ -77,6 +77,8 @@ def split_mailbox(text: str) -> tuple[str, str]:
 def mailing_list(text: str) -> list[tuple[int, str, str]] | None:
     """The number, name and address of each entry in a list from a mail program; None for a table."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if len(lines) > 1 and "@" not in lines[0][1] and lines[0][1].strip().endswith(":"):
+        del lines[0]  # A heading.
     sample = [tidy(line[:2000]) for _, line in lines[:50]]
     if not lines or "@" not in sample[0] or "\t" in lines[0][1].strip():
         return None

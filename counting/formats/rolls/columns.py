@@ -39,14 +39,24 @@ def find_header(sheet: Sheet) -> int | None:
     best = max(scores)
     if best >= 2:
         return scores.index(best)
-    if first_address is None:
-        return scores.index(best) if best and scores.index(best) < 5 else None
     # In a language that we do not know: whatever stands above the addresses, unless it is a mistyped one.
-    for position in reversed(range(first_address)):
-        cell = rows[position][email]
-        if not is_unmarked(cell) and fold(cell) != "none" and not re.search(r"\w\w\.\w\w|\d", cell):
-            return position
-    return scores.index(best) if best and scores.index(best) < first_address else None
+    above = [at for at in range(first_address or 0) if _may_head_addresses(rows[at][email])]
+    if above and _stands_apart(above[-1], rows, sheet):
+        return above[-1]
+    position = scores.index(best)
+    is_early = position < (5 if first_address is None else first_address)
+    return position if best and is_early and _stands_apart(position, rows, sheet) else None
+
+
+def _may_head_addresses(cell: str) -> bool:
+    return not is_unmarked(cell) and fold(cell) != "none" and not re.search(r"\w\w\.\w\w|\d", cell)
+
+
+def _stands_apart(position: int, rows: list[list[str]], sheet: Sheet) -> bool:
+    """Whether the rows above this one look like a title, rather than voters."""
+    if not position or sheet.numbers[position] > sheet.numbers[position - 1] + 1:
+        return True
+    return all(row.count("") > rows[position].count("") for row in rows[:position])
 
 
 def _header_score(row: list[str], email: int | None) -> float:
@@ -135,7 +145,13 @@ def _weight_column(
     for column in named:
         if named[column] is None and _could_be_weights(column):
             headless = not any(other.header for other in [*named, *taken])
-            if headless and len(named) == 1 and all(column.index > other.index for other in taken):
+            is_small = any((read_number(text) or 0) < 100 for text in column.values[:_SAMPLE])
+            if (
+                headless
+                and is_small
+                and len(named) == 1
+                and all(column.index > other.index for other in taken)
+            ):
                 notices.append(f"The numbers in {column.label.replace('C', 'c', 1)} were read as weights.")
                 return column
             notices.append(
@@ -148,7 +164,7 @@ def _could_be_weights(column: Column) -> bool:
     """Small numbers, rather than years, telephone numbers or a numbering of the rows."""
     numbers = [read_number(text) for text in column.values[:_SAMPLE]]
     known = [number for number in numbers if number is not None]
-    if 2 * len(known) <= len(numbers) or min(known) >= 100:
+    if 2 * len(known) <= len(numbers) or min(known) >= 1900:
         return False
     return (
         column.filled < 4

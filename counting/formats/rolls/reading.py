@@ -1,17 +1,17 @@
 """From a file, pasted text or the API's list to a checked roll."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import inf, nan
 
 from counting.errors import BallotFileError
-from counting.formats import words
-from counting.formats.cells import AMBIGUOUS_NUMBER
 from counting.formats.delimited import read_delimited
 from counting.formats.document import Document, UnknownContentError, pasted_or_uploaded
-from counting.formats.numerals import decimal_sign, is_ambiguous, read_number
+from counting.formats.numerals import decimal_sign
 from counting.formats.rolls.addresses import is_address, mailing_list
 from counting.formats.rolls.columns import NAME_ROLES, ROLES, addresses_in, choose_roles, find_header
+from counting.formats.rolls.headings import role_of
+from counting.formats.rolls.rows import entries_of, read_weight
 from counting.formats.rolls.voters import (
     MAX_VOTERS,
     Problem,
@@ -21,9 +21,9 @@ from counting.formats.rolls.voters import (
     check_size,
     enrol,
 )
-from counting.formats.sheet import Column, Sheet, SheetBuilder
+from counting.formats.sheet import Sheet, SheetBuilder
 from counting.formats.table import READABLE_TABLES, read_sheets
-from counting.formats.text import fold, quote, tidy
+from counting.formats.text import quote, tidy
 
 _SAMPLE_ROWS = 5
 _SPARE_ROWS = MAX_VOTERS // 10  # Titles and repeats are not voters.
@@ -61,7 +61,10 @@ def read_roll(
     if cause := _unusable(reading.columns):
         reading.problems.append(Problem(int(sheet.numbers[0]), cause))
         return reading
-    return enrol(reading, _entries(body, reading), shared_addresses)
+    enrol(reading, entries_of(body, reading), shared_addresses)
+    if not reading.voters and not reading.problems:
+        raise BallotFileError("The list has no voters.")
+    return reading
 
 
 def check_voters(voters: Sequence[object], *, shared_addresses: SharedAddresses | None = None) -> RollReading:
@@ -86,20 +89,12 @@ def _entry(row: int, given: object) -> Voter:
     if not isinstance(name, str | None) or not isinstance(email, str | None):
         raise ValueError("the name and the email address must be text")
     if weight is None or isinstance(weight, str):
-        weight = _weight(tidy(weight or ""), decimal_sign([]))
+        weight = read_weight(tidy(weight or ""), decimal_sign([]))
     try:
         weight = nan if isinstance(weight, bool) else float(weight)
     except (TypeError, OverflowError):
         weight = inf
     return Voter(row, name or "", email or "", weight)
-
-
-def _weight(text: str, sign: str) -> float:
-    if is_ambiguous(text, sign):
-        raise ValueError(AMBIGUOUS_NUMBER.format(f"the weight {quote(text)}").rstrip("."))
-    if (weight := read_number(text or "1", sign)) is None:
-        raise ValueError(f"the weight {quote(text)} is not a number above 0")
-    return weight
 
 
 def _find_sheet(document: Document, reading: RollReading) -> Sheet:
@@ -138,6 +133,11 @@ def _below_header(sheet: Sheet, has_header: bool | None, reading: RollReading) -
     if position + 1 == len(sheet):
         raise BallotFileError("The list has a header, but no voters under it.")
     reading.has_header = True
+    if has_header is None and not {"email", *NAME_ROLES} & set(map(role_of, sheet.row(position))):
+        first = quote(next(filter(None, sheet.row(position))))
+        reading.notices.append(
+            f"Row {sheet.numbers[position]} ({first}) was read as the header, and not as a voter."
+        )
     if any(is_address(cell) for row in sheet.top(position) for cell in row):
         reading.notices.append(
             f"The rows above the header, which is row {sheet.numbers[position]}, were left out."
@@ -150,53 +150,3 @@ def _unusable(roles: Sequence[str]) -> str:
         return "no column of names or email addresses was found. Say which column is which"
     doubled = [role for role in ("email", "weight") if roles.count(role) > 1]
     return f"only one column can hold the {doubled[0]}" if doubled else ""
-
-
-def _entries(body: Sheet, reading: RollReading) -> Iterator[Voter]:
-    def having(*roles: str) -> list[Column]:
-        return [
-            c for role in roles for c, has in zip(body.columns, reading.columns, strict=True) if has == role
-        ]
-
-    def cells(*roles: str) -> list[str]:
-        parts = [column.cells() for column in having(*roles)]
-        return [" ".join(filter(None, row)) for row in zip(*parts, strict=True)] or [""] * len(body)
-
-    names = cells("name") if having("name") else cells("first_name", "last_name")
-    weights = cells("weight")
-    sign = decimal_sign(set(weights), body.separator)
-    headers = [column.header for column in body.columns]
-    spilt = _spilt_cells(body, reading)
-    unweighted = 0
-    for at, (row, name, email, weight) in enumerate(
-        zip(body.numbers.tolist(), names, cells("email"), weights, strict=True)
-    ):
-        if "@" not in email and (body.row(at) == headers or (not email and _is_total(body.row(at)))):
-            reading.notices.append(f"Row {row} is a header or a total, and was left out.")
-        elif spilt[at]:
-            reading.problems.append(
-                Problem(row, "it is longer than the header. Put quotes round a cell with a comma")
-            )
-        else:
-            unweighted += not weight
-            try:
-                yield Voter(row, name, email, _weight(weight, sign) if weight else 1.0)
-            except ValueError as error:
-                reading.problems.append(Problem(row, str(error)))
-    if unweighted and having("weight"):
-        reading.notices.append(f"Where the weight is empty ({unweighted:,} of the rows), it was read as 1.")
-
-
-def _is_total(row: list[str]) -> bool:
-    return re.sub(r" \d.*", "", fold(next(filter(None, row)))) in words.TOTAL
-
-
-def _spilt_cells(body: Sheet, reading: RollReading) -> list[int]:
-    """Whether each row runs past the header, as when a comma in a name or in "1,5" splits the cell."""
-    last = max((at for at, column in enumerate(body.columns) if column.header), default=len(body.columns))
-    past = body.columns[last + 1 : last + 2]
-    if body.separator != "," or not past or reading.columns[last + 1] != "ignore":
-        return [0] * len(body)
-    at_risk = any(role not in ("email", "ignore") for role in reading.columns[last : last + 1])
-    shifted = "weight" in reading.columns or "email" not in reading.columns
-    return past[0].codes.tolist() if at_risk or shifted else [0] * len(body)

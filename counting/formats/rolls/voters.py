@@ -68,7 +68,7 @@ def enrol(
         except ValueError as error:
             reading.problems.append(Problem(entry.row, str(error)))
             continue
-        others, name = seen.setdefault(voter.email, {}), fold(voter.name) or voter.name
+        others, name = seen.setdefault(voter.email, {}), _spelling(voter.name)
         earlier = others.get(name)
         if others and voter.email and not earlier:
             first = next(iter(others.values()))
@@ -105,11 +105,16 @@ def _checked(entry: Voter) -> Voter:
     email = clean_address(email)
     if len(name) > MAX_NAME:
         raise ValueError(f"the name is longer than {MAX_NAME} characters")
-    if not name and not email:
+    if not email and not any(map(str.isalnum, name)):
         raise ValueError("there is neither a name nor an email address")
     if not 0 < entry.weight < inf:
         raise ValueError("a weight must be a number above 0")
     return Voter(entry.row, name, email, entry.weight)
+
+
+def _spelling(name: str) -> str:
+    """What two ways of typing one name have in common."""
+    return fold(name) or name
 
 
 def _shared_address(voter: Voter, first: Voter) -> str:

@@ -18,7 +18,8 @@ def result_csv(result: Stored) -> bytes:
     """The table of counts comes first, so that a program can take its header; the summary follows."""
     rows: list[list[Cell]] = []
     for table in result_tables(result):
-        rows += [list(table.header), *table.rows, *([note] for note in table.notes), []]
+        notes: list[list[Cell]] = [[note] for note in table.notes]
+        rows += [list(table.header), *table.rows, *notes, []]
     header, *rest = rows + summary_rows(result)
     return spreadsheet_csv(header, (row + [None] * (len(header) - len(row)) for row in rest))
 

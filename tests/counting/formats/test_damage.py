@@ -20,7 +20,8 @@ ELECTION = Election(
     ["Ash", "Zoë Müller", "Lee, Ann"], [[1, 2, 3], [0, 1, 0], [2, 1, 0], [0, 0, 0]], [1, 2, 3, 1]
 )
 ROLLS = [
-    "Club\n\nFirst name;Last name;Email;Weight\nZoë;Müller;zoe@example.org;1,5\nAl;Lee;;2\nBo;Li;bo@example.org;1\n",
+    "Club\n\nFirst name;Last name;Email;Weight\n"
+    "Zoë;Müller;zoe@example.org;1,5\nAl;Lee;;2\nBo;Li;bo@example.org;1\n",
     'Zoë <zoe@example.org>; "Lee, Al" <al@example.org>, bo@example.org\n',
     "zoe@example.org,Zoë,2\nal@example.org,Al,1\n",
 ]

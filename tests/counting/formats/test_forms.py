@@ -53,12 +53,23 @@ def test_a_grid_with_ranks_in_unknown_words_is_refused_with_what_to_do():
 
 @pytest.mark.parametrize(
     "headers",
-    [" [1]| [2]| [3]", "Rank 1|Rank 2|Rank 3", "Q [First Choice]|Q [Second Choice]|Q [Third Choice]", "1|2|3",
-     "1st|2nd|3rd", "1. Wahl|2. Wahl|3. Wahl", "Premier choix|Deuxième choix|Troisième choix", "rank1|rank2|rank3",
-     "1er choix|2e choix|3e choix", "第1希望|第2希望|第3希望", "Ehdokas 1|Ehdokas 2|Ehdokas 3",
-     "Election 2026 (1 = best) [1]|Election 2026 (1 = best) [2]|Election 2026 (1 = best) [3]",
-     "1st choice (favourite)|2nd choice|3rd choice", "Who is your first choice?|Second choice|Third choice"],
-)  # fmt: skip
+    [
+        " [1]| [2]| [3]",
+        "Rank 1|Rank 2|Rank 3",
+        "Q [First Choice]|Q [Second Choice]|Q [Third Choice]",
+        "1|2|3",
+        "1st|2nd|3rd",
+        "1. Wahl|2. Wahl|3. Wahl",
+        "Premier choix|Deuxième choix|Troisième choix",
+        "rank1|rank2|rank3",
+        "1er choix|2e choix|3e choix",
+        "第1希望|第2希望|第3希望",
+        "Ehdokas 1|Ehdokas 2|Ehdokas 3",
+        "Election 2026 (1 = best) [1]|Election 2026 (1 = best) [2]|Election 2026 (1 = best) [3]",
+        "1st choice (favourite)|2nd choice|3rd choice",
+        "Who is your first choice?|Second choice|Third choice",
+    ],
+)
 @pytest.mark.parametrize("timed", [True, False])
 def test_a_column_per_rank_is_recognised_by_its_numbering(headers, timed):
     rows = [headers.split("|"), ["Candidate 2", "C5", "Al"], ["Al", "Candidate 2", ""]]
@@ -73,6 +84,10 @@ def test_a_name_given_twice_keeps_its_best_rank_and_a_gap_stays():
 
 def test_several_names_under_one_rank_are_equal():
     assert read('Rank 1,Rank 2\nAl,Bo\n"Al, Bo",\n')[1] == [[1, 2], [1, 1]]
+
+
+def test_a_first_choice_may_be_the_only_one():
+    assert read(f"Timestamp,First choice\n{WHEN},Al\n{WHEN},Bo\n") == (["Al", "Bo"], [[1, 0], [0, 1]])
 
 
 def test_yes_and_no_can_be_ranked():

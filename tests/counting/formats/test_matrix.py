@@ -8,11 +8,34 @@ TREES = (["Ash", "Elm"], [[1, 2], [2, 1], [1, 0]])
 
 @pytest.mark.parametrize(
     ("cell", "mark"),
-    [("", 0), ("0", 0), ("NA", 0), ("-", 0), ("No opinion", 0), ("no", 0), ("1st", 1), ("2nd choice", 2),
-     ("First", 1), ("Third Choice", 3), ("x", 1), ("Yes", 1), ("TRUE", 1), ("2. Wahl", 2), ("1er choix", 1),
-     ("3ª opción", 3), ("Zweite Wahl", 2), ("第2希望", 2), ("Rank 4", 4), ("1 (best)", 1), ("2.0", 2), ("#2", 2),
-     ("-1", -1), ("２", 2), ("300", 300)],
-)  # fmt: skip
+    [
+        ("", 0),
+        ("0", 0),
+        ("NA", 0),
+        ("-", 0),
+        ("No opinion", 0),
+        ("no", 0),
+        ("1st", 1),
+        ("2nd choice", 2),
+        ("First", 1),
+        ("Third Choice", 3),
+        ("x", 1),
+        ("Yes", 1),
+        ("TRUE", 1),
+        ("2. Wahl", 2),
+        ("1er choix", 1),
+        ("3ª opción", 3),
+        ("Zweite Wahl", 2),
+        ("第2希望", 2),
+        ("Rank 4", 4),
+        ("1 (best)", 1),
+        ("2.0", 2),
+        ("#2", 2),
+        ("-1", -1),
+        ("２", 2),
+        ("300", 300),
+    ],
+)
 def test_what_a_cell_means(cell, mark):
     assert read(text_table([["Ash", "Elm"], [1, cell], [1, 2]]))[1][0] == [1, mark]
 
@@ -33,12 +56,27 @@ def test_a_candidate_whose_marks_are_mistyped_is_not_dropped(text):
 
 @pytest.mark.parametrize(
     ("header", "cells"),
-    [("", [1, 2, 3]), ("", ["v1", "v2", "v3"]), ("ID", [1, 2, 3]), ("Ballot no.", [2, 1, 3]), ("VoterID", [1, 1, 2]),
-     ("Name", ["Al", "Bo", "Cy"]), ("Äänestäjä", ["Aino", "Eino", "Ilo"]), ("Jäsennumero", [10452, 10007, 10919]),
-     ("Aikaleima", ["1.2.2026 klo 10.15"] * 3), ("Sähköposti", ["a@example.org", "", "b@example.org"]),
-     ("Timestamp", [45123.5, 45123.6, 45123.6]), ("Comments", ["", "-", "Well run"]), ("Name", ["", "", ""]),
-     ("Have you read the rules?", ["Yes"] * 3), ("Precinct", [1, 1, 2]), ("Age", [34, 34, 51])],
-)  # fmt: skip
+    [
+        ("", [1, 2, 3]),
+        ("", ["v1", "v2", "v3"]),
+        ("ID", [1, 2, 3]),
+        ("Ballot no.", [2, 1, 3]),
+        ("VoterID", [1, 1, 2]),
+        ("Name", ["Al", "Bo", "Cy"]),
+        ("Äänestäjä", ["Aino", "Eino", "Ilo"]),
+        ("Jäsennumero", [10452, 10007, 10919]),
+        ("Aikaleima", ["1.2.2026 klo 10.15"] * 3),
+        ("Sähköposti", ["a@example.org", "", "b@example.org"]),
+        ("Timestamp", [45123.5, 45123.6, 45123.6]),
+        ("Comments", ["", "-", "Well run"]),
+        ("Name", ["", "", ""]),
+        ("Have you read the rules?", ["Yes"] * 3),
+        ("Precinct", [1, 1, 2]),
+        ("Age", [34, 34, 51]),
+        ("Jahrgang", [2019, 2019, ""]),
+        ("Remarks", ["x"] * 3),
+    ],
+)
 def test_details_of_the_respondent_are_not_candidates(header, cells):
     rows = [[header, *TREES[0]], *[[cell, *marks] for cell, marks in zip(cells, TREES[1], strict=True)]]
     assert read(text_table(rows)) == TREES
@@ -53,9 +91,19 @@ def test_rows_numbered_under_an_unknown_header_are_not_a_candidate():
 
 
 @pytest.mark.parametrize(
-    "names", [["Yes", "No"], ["Date", "Fig"], ["Ida", "David"], ["2025", "2026"], ["Option 1", "Option 2"],
-              ["Ann [Green]", "Bo [Red]"], ["X", "Y"], ["2026-03-01", "2026-03-08"], ["Plan A; cheap", "B"]]
-)  # fmt: skip
+    "names",
+    [
+        ["Yes", "No"],
+        ["Date", "Fig"],
+        ["Ida", "David"],
+        ["2025", "2026"],
+        ["Option 1", "Option 2"],
+        ["Ann [Green]", "Bo [Red]"],
+        ["X", "Y"],
+        ["2026-03-01", "2026-03-08"],
+        ["Plan A; cheap", "B"],
+    ],
+)
 def test_unusual_names_are_still_candidates(names):
     assert read(text_table([names, *TREES[1]])) == (names, TREES[1])
 
@@ -75,6 +123,11 @@ def test_a_weight_column_gives_the_weights():
     assert (ballots.candidates, ballots.weights.tolist()) == (["Ash", "Elm"], [2.5, 1])
 
 
+def test_a_remark_or_a_code_fence_under_the_table_is_not_a_ballot():
+    table = "Timestamp,Ash,Elm\n2026-03-04 10:15,1,2\n2026-03-04 10:16,2,1\n"
+    assert read(f"```csv\n{table}```") == read(f"{table}\nChecked by the secretary") == read(table)
+
+
 def test_a_row_of_totals_is_not_a_ballot():
     found = understood("Voter,Ash,Elm\nAl,1,\nBo,1,1\nTotal,2,1\n")
     assert found.contests[0].ballots.total == 2
@@ -91,6 +144,7 @@ def test_a_row_of_totals_is_not_a_ballot():
         ("1,2,3\n2,1,3\n", "Add a row of names"),
         ("1,,2\n2,1,3\n", "Add a row of names"),
         ("Ash,Elm\n", "no ballots"),
+        (",Voter 1,Voter 2\nAsh,1,2\nElm,2,1\n", "Transpose"),
         ("Ash,weight\n1,2\n1,0\n", 'Row 3, column B .*"0" is not a weight'),
         ("Ash,weight\n1,2\n1,\n", "Row 3, column B .*weight is missing"),
         ("Ash,Elm\n1,2\nAsh,Elm\n2,1\n", "Row 3, column A"),

@@ -3,7 +3,6 @@ import json
 import pytest
 
 from counting import BallotFileError
-from counting.formats.names import read_names
 from counting.formats.rolls import check_voters, clean_address, read_roll
 from tests.counting.formats.making import text_table, xlsx
 
@@ -58,7 +57,8 @@ def test_first_and_last_names_are_joined(header):
         "1,Jiří Dvořák,jiri@example.org,2019\n2,Věra Černá,vera@example.org,2021",
         "Last name,First name,Email\nDvořák,Jiří,jiri@example.org\nČerná,Věra,vera@example.org\nTotal: 2,,",
         "First name,Name,Email\nJiří,Jiří Dvořák,jiri@example.org\nVěra,Věra Černá,vera@example.org",
-        "Name,Parent's email,Email\nJiří Dvořák,a@example.org,jiri@example.org\nVěra Černá,b@example.org,vera@example.org",
+        "Name,Parent's email,Email\nJiří Dvořák,a@example.org,jiri@example.org\n"
+        "Věra Černá,b@example.org,vera@example.org",
         "Name,Email\nJiří Dvořák,jiri@example.org\nName,Email\nVěra Černá,vera@example.org",
         "Jiří Dvořák,jiri@example.org,jiri@example.net\nVěra Černá,vera@example.org,",
     ],
@@ -83,9 +83,13 @@ def test_a_first_voter_without_an_address_is_not_taken_for_a_header():
 
 @pytest.mark.parametrize(
     "text",
-    ["Al,al.example.org\nBo,bo@example.org", "al.example.org\nbo@example.org", "al.example.org; Bo <bo@example.org>",
-     "al@example, bo@example.org, cy@example.org"],
-)  # fmt: skip
+    [
+        "Al,al.example.org\nBo,bo@example.org",
+        "al.example.org\nbo@example.org",
+        "al.example.org; Bo <bo@example.org>",
+        "al@example, bo@example.org, cy@example.org",
+    ],
+)
 def test_a_mistyped_first_address_is_reported(text):
     assert [problem[:6] for problem in problems(text)] == ["Row 1:"]
 
@@ -100,7 +104,7 @@ def test_every_bad_row_is_named_and_the_preview_still_has_its_columns():
 
 def test_the_organiser_can_correct_the_columns_and_the_header():
     text = "Who,Where,Lots\nAl,al@example.org,3\n"
-    assert "were not used" in read_roll(text).notices[0]
+    assert "were not used" in read_roll(text).notices[-1]
     assert voters(text, ["ignore", "email", "weight"]) == [("", "al@example.org", 3)]
     assert voters("Jäsen\nAino\n", has_header=True) == [("Aino", "", 1)]
     with pytest.raises(BallotFileError, match="each of the 3 columns"):
@@ -121,6 +125,16 @@ def test_a_repeat_with_another_weight_is_not_settled_silently():
     assert problems(text) == ["Row 3: it repeats row 2, with a different weight."]
 
 
+def test_namesakes_without_addresses_are_not_merged_if_their_details_differ():
+    assert problems("No.,Name\n1,Al Lee\n2,Al Lee")[0].startswith("Row 3: it has the same name as row 2")
+
+
+def test_no_row_is_dropped_without_a_word():
+    assert "read as the header" in read_roll("Al,unsure\nBo,bo@example.org").notices[0]
+    assert [problem[:5] for problem in problems("Al Lee\nBo Li\ncy@example.org")] == ["Row 1", "Row 2"]
+    assert len(voters("Our members:\nAl <al@example.org>; Bo <bo@example.org>")) == 2
+
+
 def test_the_sheet_with_the_addresses_is_read():
     assert voters(xlsx({"About": [["Our club"]], "Members": [voter[:2] for voter in TWO]})) == TWO
 
@@ -138,8 +152,17 @@ def test_a_file_that_cannot_be_a_roll_is_refused(content):
 
 
 def test_the_api_list_meets_the_same_rules():
-    given = [{"email": " AL@example.org"}, {"name": "Bo", "weight": "2.5"}, {"email": "al@example.org"}, "Cy",
-             {"name": 3}, {"name": "Di", "weight": True}, {"name": "Ed", "weight": 10**400}, {"mail": "x"}, {}]  # fmt: skip
+    given = [
+        {"email": " AL@example.org"},
+        {"name": "Bo", "weight": "2.5"},
+        {"email": "al@example.org"},
+        "Cy",
+        {"name": 3},
+        {"name": "Di", "weight": True},
+        {"name": "Ed", "weight": 10**400},
+        {"mail": "x"},
+        {},
+    ]
     reading = check_voters(given)
     assert reading.voters == [(1, "", "al@example.org", 1), (2, "Bo", "", 2.5)]
     assert [problem.row for problem in reading.problems] == [4, 5, 6, 7, 8, 9]
@@ -148,33 +171,33 @@ def test_the_api_list_meets_the_same_rules():
 
 @pytest.mark.parametrize(
     ("given", "cleaned"),
-    [("Al <AL@Example.org>", "al@example.org"), ("o’b@example.org;", "o'b@example.org"), ("n/a", ""),
-     ("al@bücher.example", "al@bücher.example")],
-)  # fmt: skip
+    [
+        ("Al <AL@Example.org>", "al@example.org"),
+        ("o’b@example.org;", "o'b@example.org"),
+        ("n/a", ""),
+        ("al@bücher.example", "al@bücher.example"),
+    ],
+)
 def test_an_address_is_cleaned(given, cleaned):
     assert clean_address(given) == cleaned
 
 
 @pytest.mark.parametrize(
     "given",
-    ["al", "al@example", "a l@example.org", "al@example..org", "al@example.org\nBcc: x@example.org", "zoë@example.org",
-     "a@example.org, b@example.org", "a" * 250 + "@example.org", "al@example,org", "al@@example.org", "李"],
-)  # fmt: skip
+    [
+        "al",
+        "al@example",
+        "a l@example.org",
+        "al@example..org",
+        "al@example.org\nBcc: x@example.org",
+        "zoë@example.org",
+        "a@example.org, b@example.org",
+        "a" * 250 + "@example.org",
+        "al@example,org",
+        "al@@example.org",
+        "李",
+    ],
+)
 def test_what_is_not_an_address_is_refused(given):
     with pytest.raises(ValueError, match=r"address|before the @"):
         clean_address(given)
-
-
-@pytest.mark.parametrize(
-    "source",
-    ["Smith, Ann\r\n\n -Bo \n", b"Smith, Ann\n-Bo\n", b'Candidate,Party\n"Smith, Ann",Red\n\'-Bo,Blue\n',
-     "Name\tParty\nSmith, Ann\tRed\n-Bo\tBlue", b'"Smith, Ann",-Bo\n1,2\n', xlsx({"A": [["Smith, Ann"], ["-Bo"]]})],
-    ids=range(6),
-)  # fmt: skip
-def test_candidates_can_be_pasted_or_uploaded(source):
-    assert read_names(source) == ["Smith, Ann", "-Bo"]
-
-
-def test_a_candidate_listed_twice_is_refused():
-    with pytest.raises(BallotFileError, match='Line 3: "al" is also on line 1'):
-        read_names("Al\nBo\nal")

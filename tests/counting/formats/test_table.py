@@ -23,9 +23,19 @@ def test_any_usual_saving_gives_the_same_ballots(encoding, separator, line_end):
 
 @pytest.mark.parametrize(
     "above",
-    ["Board election\n", "Board election,,\n,,\n", "Board election, spring\n", "Seats,2\nExported,03/04/2026\n\n",
-     "# Ballots\n", "sep=,\n", "\n\n", "Board, spring, Leeds\n\n", "Election,2026\n", "Election\n2026\n"],
-)  # fmt: skip
+    [
+        "Board election\n",
+        "Board election,,\n,,\n",
+        "Board election, spring\n",
+        "Seats,2\nExported,03/04/2026\n\n",
+        "# Ballots\n",
+        "sep=,\n",
+        "\n\n",
+        "Board, spring, Leeds\n\n",
+        "Election,2026\n",
+        "Election\n2026\n",
+    ],
+)
 def test_a_title_above_the_header_is_not_the_header(above):
     assert read(above + text_table(ROWS)) == CLEAN
 
@@ -47,9 +57,13 @@ def test_a_number_that_reads_two_ways_is_refused(text):
 
 @pytest.mark.parametrize(
     ("cells", "weights"),
-    [(["1,250", "2,5"], [1.25, 2.5]), (["1.250", "2,5"], [1250, 2.5]), (["1,250", "1,000,000"], [1250, 1e6]),
-     (["1 250", "1'000"], [1250, 1000])],
-)  # fmt: skip
+    [
+        (["1,250", "2,5"], [1.25, 2.5]),
+        (["1.250", "2,5"], [1250, 2.5]),
+        (["1,250", "1,000,000"], [1250, 1e6]),
+        (["1 250", "1'000"], [1250, 1000]),
+    ],
+)
 def test_the_rest_of_a_column_settles_what_a_separator_means(cells, weights):
     text = text_table([["A", "weight"], *[[1, cell] for cell in cells]], ";")
     assert understood(text).contests[0].ballots.weights.tolist() == weights

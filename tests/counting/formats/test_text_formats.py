@@ -7,7 +7,8 @@ PREFLIB = "# TITLE: Trees\n# NUMBER VOTERS: 5\n# ALTERNATIVE NAME 1: Ash\n# ALTE
 
 
 def test_blt_holds_seats_withdrawals_weights_equal_ranks_and_blanks():
-    text = '# note\n3 2 # two seats\n-2\n4 3 1 0\n1 2=3 1 0\n1.5 2 - 3 2 0\n1 0\n0\n"Ash"\n"Elm #2" # c\nOak\n"Trees"'
+    text = "# note\n3 2 # two seats\n-2\n4 3 1 0\n1 2=3 1 0\n1.5 2 - 3 2 0\n1 0\n0\n"
+    text += '"Ash"\n"Elm #2" # c\nOak\n"Trees"'
     ballots = read_ballots(file(text))
     assert (ballots.candidates, ballots.seats, ballots.title) == (["Ash", "Elm #2", "Oak"], 2, "Trees")
     assert ballots.withdrawn == ["Elm #2"]
@@ -17,9 +18,16 @@ def test_blt_holds_seats_withdrawals_weights_equal_ranks_and_blanks():
 
 @pytest.mark.parametrize(
     "names",
-    ['"Ash" "Green"\n"Elm" "Red"\n"T"', '"""Ash"" ""Green"""\n"""Elm"" ""Red"""\n"""T"""\n\f', '"Ash" "Elm" "T"',
-     "Ash,,\nElm,,\nT,,", "Ash\nElm", '"Ash" "Elm"\n"T"', "“Ash”\n“Elm”\n“T”"],
-)  # fmt: skip
+    [
+        '"Ash" "Green"\n"Elm" "Red"\n"T"',
+        '"""Ash"" ""Green"""\n"""Elm"" ""Red"""\n"""T"""\n\f',
+        '"Ash" "Elm" "T"',
+        "Ash,,\nElm,,\nT,,",
+        "Ash\nElm",
+        '"Ash" "Elm"\n"T"',
+        "“Ash”\n“Elm”\n“T”",
+    ],
+)
 def test_blt_names_are_read_however_they_are_quoted(names):
     assert read(f"2 1\n1 2 0\n0\n{names}")[0] == ["Ash", "Elm"]
 
