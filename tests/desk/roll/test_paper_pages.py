@@ -1,0 +1,47 @@
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from ballots import papers
+from elections import lifecycle
+from tests import factories
+
+
+def boxes(contest, *marks):
+    return {str(each.pk): mark for each, mark in zip(contest.candidates.all(), marks, strict=True)}
+
+
+def test_papers_go_from_hand_out_to_the_count(owner, visit, work):
+    election = factories.opened(owner, voters=4)
+    contest = election.contests.get()
+    for voter in election.voters.all():
+        assert "Hand them one paper" in visit("hand_out", election, voter, post={}).text
+    assert "already been handed" in visit("hand_out", election, voter, post={}).text
+    lifecycle.close(election, by=owner)
+
+    mistyped = visit("add_paper", election, post=boxes(contest, "2", "l", ""))
+    assert "Enter a whole number" in mistyped.text
+    assert 'value="2"' in mistyped.text
+    assert "same rank" in visit("add_paper", election, post=boxes(contest, "1", "1", "")).text
+    assert "Spoiled" in visit("add_paper", election, post={str(contest.pk): "on"}).text
+    assert visit("paper", election, 2).context["form"][str(contest.pk)].value() is True
+    visit("paper", election, 1, post=boxes(contest, "", "X", "2"))
+    file = SimpleUploadedFile("papers.csv", b"Ash,Birch,Cedar\n2,1,0\n1,0,0\n")
+    assert "Read 2 papers" in visit("upload_papers", election, post={"file": file, "mode": "add"}).text
+    visit("remove_paper", election, 4, post={})
+
+    assert "1 paper was handed out and has not been entered" in visit("confirm_papers", election).text
+    assert "You counted 4" in visit("confirm_papers", election, post={"papers": 4}).text
+    visit("confirm_papers", election, post={"papers": 3})
+    work()
+    assert (contest.result.outcome["winners"], contest.result.outcome["result"]["invalid"]) == (["Birch"], 1)
+    assert "batch is confirmed" in visit("papers", election).text
+
+
+def test_boxes_in_alphabetical_order_mark_the_right_candidates(owner, visit):
+    election = factories.opened(
+        owner, factories.plan(["Zed", "Abe"], extra={"candidate_order": "alphabetical"})
+    )
+    papers.hand_out(election.voters.first(), by=owner)
+    for page in (visit("add_paper", election).text, visit("blank_paper", election).text):
+        assert page.index(">Abe<") < page.index(">Zed<")
+    visit("add_paper", election, post=boxes(election.contests.get(), "", "1"))
+    assert papers.batch(election).get().content["marks"] == [0, 1]
