@@ -24,7 +24,7 @@ class Chart:
 
     @cached_property
     def rows(self) -> str:
-        return table_rows(self.table)
+        return table_rows(self.table.header, self.table.text_rows())
 
 
 def counts_data(result: Stored, places: int) -> dict[str, Any]:

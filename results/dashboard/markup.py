@@ -2,28 +2,28 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
 
-from counting.tables import Table
-
 _RIGHT_TO_LEFT = {"R", "AL", "RLE", "RLO", "RLI"}
 
 
-def table_rows(table: Table, dress: Callable[[int, int], str] | None = None) -> SafeString:
+def table_rows(
+    header: Sequence[str], rows: Iterable[Sequence[str]], look: Callable[[str, str], str] | None = None
+) -> SafeString:
     """The head and body. A template is too slow for the 80,000 cells of 200 candidates.
 
-    `dress` gives the class of the cell at a row and column.
+    `look` gives a cell's class from the labels of its row and column.
     """
-    head = "".join(f'<th scope="col" dir="auto">{escape(label)}</th>' for label in table.header)
+    head = "".join(f'<th scope="col" dir="auto">{escape(label)}</th>' for label in header)
     body = []
-    for row, (label, *cells) in enumerate(table.text_rows()):
+    for label, *cells in rows:
         body.append(f'<tr><th scope="row"><bdi>{escape(label)}</bdi></th>')
-        for column, cell in enumerate(cells, 1):
-            look = dress(row, column) if dress else ""
-            body.append(f'<td class="{look}">{escape(cell)}</td>' if look else f"<td>{escape(cell)}</td>")
+        for column, cell in zip(header[1:], cells, strict=True):
+            kind = look(label, column) if look and cell else ""
+            body.append(f'<td class="{kind}">{escape(cell)}</td>' if kind else f"<td>{escape(cell)}</td>")
         body.append("</tr>")
     return mark_safe(f"<thead><tr>{head}</tr></thead><tbody>{''.join(body)}</tbody>")
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from django.http import QueryDict
 
-from counting import analysis, tables
+from counting import analysis
 from elections.models import Contest
 from results import succession
 from results.dashboard import reading
 from results.dashboard.charts import Chart
+from results.dashboard.counts_table import CountsTable
 from results.dashboard.forms import PositionsForm, RankingForm, ResignationForm
-from results.dashboard.markup import table_rows
 from results.dashboard.sheet import Sheet
 from results.detail import pair_key
 from results.models import WhatIf
@@ -68,10 +68,9 @@ class Questions:
             grid = self.positions.answer.get("grid")
         return self._sheet.heatmaps.pair(pair, grid) if grid else []
 
-    def recount(self) -> dict[str, Any]:
+    def recount(self) -> CountsTable:
         assert self.resignation
-        table = tables.counts_table(self.resignation.answer["recount"])
-        return {"table": table, "rows": table_rows(table)}
+        return CountsTable(self.resignation.answer["recount"])
 
     def journey(self) -> list[dict[str, Any]]:
         """The followed ballot at each count, with the parts of its bar."""

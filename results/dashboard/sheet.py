@@ -7,15 +7,16 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from counting import METHODS, OPTIONS, Method, Reason, analysis, tables
+from counting import METHODS, OPTIONS, Method, Reason, analysis
 from counting.figures import Stored, decimals, figure
 from counting.groups import describe
 from counting.tables.layouts import reserved
 from results.dashboard import charts, headline
 from results.dashboard.charts import Chart
+from results.dashboard.counts_table import CountsTable
 from results.dashboard.fates import Fates
 from results.dashboard.heatmaps import Heatmaps
-from results.dashboard.markup import isolating, table_rows
+from results.dashboard.markup import isolating
 from results.detail import FIRST_BY_SECOND, pair_key
 
 # As many as results.css defines.
@@ -101,21 +102,8 @@ class Sheet:
         return charts.counts_data(self.result, self.places)
 
     @cached_property
-    def table(self) -> tables.Table:
-        return tables.counts_table(self.result)
-
-    def table_rows(self) -> str:
-        """With the cell marked at which each candidate was elected or eliminated."""
-        rows = {str(row[0]): index for index, row in enumerate(self.table.rows)}
-        columns = {label: index for index, label in enumerate(self.table.header)}
-        marked = {
-            (rows.get(name, rows.get(name + "*")), columns.get(str(number))): fate
-            for number, count in enumerate(self.result.get("rounds", ()), 1)
-            for fate in ("elected", "eliminated")
-            for name in count[fate]
-        }
-        moves = {index for label, index in columns.items() if self.has_counts and label.endswith("-trans")}
-        return table_rows(self.table, lambda row, at: marked.get((row, at), "moved" if at in moves else ""))
+    def table(self) -> CountsTable:
+        return CountsTable(self.result)
 
     def count_charts(self) -> list[Chart]:
         if not self.has_counts:
@@ -132,7 +120,12 @@ class Sheet:
         return self.heatmaps.pair(FIRST_BY_SECOND, (self.detail or {})["pairs"][pair_key(FIRST_BY_SECOND)])
 
     def narrowest(self) -> list[str]:
+        if not {"rounds", "totals", "pairwise"} & self.result.keys():
+            return []
         return [self.isolate(each["sentence"]) for each in analysis.narrowest_decisions(self.result)]
+
+    def disagreements(self) -> list[Stored]:
+        return [each for each in (self.comparisons or {})["methods"] if not each["same"] or each["lot_used"]]
 
     def side_by_side(self) -> list[dict[str, Any]]:
         """For each candidate whom some method elects: whether the official count does, and each other."""

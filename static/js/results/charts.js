@@ -39,6 +39,7 @@ function draw(chart) {
   // The toolbar is listed in full, so that no button of Plotly's own can send the figures elsewhere.
   const config = { modeBarButtons: [[save]], displayModeBar: false, displaylogo: false, showTips: false };
   Plotly.newPlot(chart.querySelector(".plot"), data, layout, config);
+  chart.querySelector("[data-wider]").hidden = layout.width < setting.width + 2;
   chart.classList.add("drawn");
 }
 

@@ -2,6 +2,8 @@
 import { axis, axisTitle, figure, labels, nameRoom, plain, textWidth } from "./look.js";
 
 const MOST_WITH_NUMBERS = 40;
+// Above this share of the scale, a cell is too near the colour of the ink.
+const STRONG = 0.72;
 const SLANT = Math.SQRT1_2;
 
 export function heatmap({ names, columns, cells, places, percent, wins, down, across }, { width: room, theme, fit }) {
@@ -17,9 +19,9 @@ export function heatmap({ names, columns, cells, places, percent, wins, down, ac
   const readable = textWidth(widest, font) * (wins ? 1.12 : 1) + 5;
 
   const left = rows.width + (down ? 34 : 12);
-  const least = size > MOST_WITH_NUMBERS ? 14 : Math.max(readable, 20);
+  const least = size > MOST_WITH_NUMBERS ? (columns ? 22 : 15) : Math.max(readable, 20);
   const fitted = (room - left - 10) / size;
-  const upright = heads.width + 6 < Math.min(fitted, 110);
+  const upright = Boolean(columns) || heads.width + 6 < Math.min(fitted, 110);
   const right = upright ? 6 : Math.max(6, heads.width * SLANT - fitted / 2);
   const share = Math.min((room - left - right) / size, 110);
   const cell = fit ? share : Math.max(share, least);
@@ -30,6 +32,10 @@ export function heatmap({ names, columns, cells, places, percent, wins, down, ac
   const colours = wins
     ? cells.map((row, r) => row.map((value, c) => (value === null ? null : Number.isNaN(lead(r, c)) ? 0.5 : lead(r, c))))
     : cells;
+  const written = (text, row, column) => {
+    if (wins) return wins[row][column] ? `<b>${text}</b>` : text;
+    return cells[row][column] > largest * STRONG ? `<span style="color:${theme.paper}">${text}</span>` : text;
+  };
   const ticks = names.map((_, index) => index);
   const tickfont = { size: font + 1, color: theme.ink };
   return {
@@ -43,9 +49,9 @@ export function heatmap({ names, columns, cells, places, percent, wins, down, ac
       colorbar: { orientation: "h", y: 0, yanchor: "top", thickness: 10, lenmode: "pixels", len: 200, x: 0, xanchor: "left", outlinewidth: 0, tickformat: wins ? ".0%" : ",~f" },
       xgap: cell > 16 ? 2 : 1,
       ygap: cell > 16 ? 2 : 1,
-      text: short.map((row, r) => row.map((text, c) => (wins?.[r][c] ? `<b>${text}</b>` : text))),
+      text: numbered ? short.map((row, r) => row.map((text, c) => written(text, r, c))) : undefined,
       texttemplate: numbered ? "%{text}" : "",
-      textfont: { size: font },
+      textfont: { size: font, color: theme.ink },
       hoverongaps: false,
       hoverinfo: "text",
       hovertext: cells.map((row, r) => row.map((value, c) =>

@@ -10,8 +10,9 @@ function element(tag, className, ...children) {
 function makeRow(name, className) {
   const parts = { tag: element("span", "tag"), votes: element("span", "votes"), change: element("span", "change") };
   const track = element("span", "track", element("span", "bar"), element("span", "gain"), element("span", "quota"));
-  const label = element("span", "name", element("bdi", "", name), " ", parts.tag);
-  return { ...parts, node: element("div", `story-row ${className}`, label, track, element("span", "amount", parts.change, " ", parts.votes)) };
+  const label = element("span", "name", element("bdi", "", name));
+  const amount = element("span", "amount", parts.change, " ", parts.votes);
+  return { ...parts, node: element("div", `story-row ${className}`, label, track, amount, parts.tag) };
 }
 
 function makeBars(holder, { names, order, rounds, places, words }) {
@@ -21,6 +22,9 @@ function makeBars(holder, { names, order, rounds, places, words }) {
   const rows = new Map(order.map((who) => [who, makeRow(names[who], colourClass(who))]));
   if (rounds.at(-1).exhausted > 0) rows.set(names.length, makeRow(words.exhausted, "exhausted"));
   const key = element("p", "story-key");
+  // Room for the widest change and total, so that the bars keep their length from count to count.
+  const digits = rounds.reduce((most, count) => Math.max(most, ...held(count).map((votes) => figure(votes, places).length)), 0);
+  holder.style.setProperty("--digits", digits);
   holder.append(key, ...Array.from(rows.values(), (row) => row.node));
 
   return (index) => {
