@@ -19,7 +19,7 @@ LONGEST_ADDRESS = 254
 
 @voter_page
 def ask(request: HttpRequest, election_id: UUID | None = None) -> HttpResponse:
-    """Someone who has lost their link seldom knows the election's id. Without it, every open roll is tried."""
+    """A voter with no link seldom knows the election's id. Without it, every open roll is tried."""
     with_roll = Election.objects.filter(electorate=Electorate.ROLL)
     election = get_object_or_404(with_roll, pk=election_id) if election_id else None
     address = request.POST.get("email", "").strip()

@@ -28,11 +28,11 @@ class Line:
     field: str
     name: str
     mark: str
-    groups: list[str]
     statement: str
     photo: str
     reopens: bool
     withdrawn: bool
+    groups: tuple[str, ...] = ()
     options: str = ""
 
 
@@ -46,13 +46,9 @@ class Question:
 
     @cached_property
     def everyone(self) -> list[Line]:
-        groups: dict[Candidate, list[str]] = {}
-        for group in self.contest.groups.all():
-            for member in group.members.all():
-                groups.setdefault(member, []).append(group.name)
-        return [self._line(each, groups.get(each, [])) for each in in_ballot_order(self.contest, self.reader)]
+        return [self._line(each) for each in in_ballot_order(self.contest, self.reader)]
 
-    def _line(self, candidate: Candidate, groups: list[str]) -> Line:
+    def _line(self, candidate: Candidate) -> Line:
         name, version = candidate.name, candidate.photo_version
         if candidate.reopens_nominations:
             name = _("Re-open nominations")
@@ -63,7 +59,6 @@ class Question:
             field=f"mark-{self.number}-{candidate.position}",
             name=name,
             mark=str(self.choice.marks.get(candidate, "")),
-            groups=groups,
             statement=markdown(candidate.statement) if candidate.statement else "",
             photo=reverse("ballots:photo", args=[candidate.pk, version]) if version else "",
             reopens=candidate.reopens_nominations,
@@ -75,6 +70,10 @@ class Question:
     @cached_property
     def standing(self) -> list[Line]:
         lines = [line for line in self.everyone if not line.withdrawn]
+        for group in self.contest.groups.all():
+            members = {str(member.position) for member in group.members.all()}
+            for line in lines:
+                line.groups += (group.name,) if line.number in members else ()
         if self.kind == "ranked" or (self.kind == "score" and not self.scores):
             top = len(lines) if self.kind == "ranked" else self.top_score
             for line in lines:

@@ -23,8 +23,11 @@ def take_step(
 ) -> HttpResponse:
     """Show the ballot or its review, or `cast` it, as the form's `step` asks: edit, review or cast."""
     step = request.POST.get("step", "review") if request.method == "POST" else "edit"
-    contests = election.contests.prefetch_related("candidates") if step == "cast" else None
-    made = [choices.read(contest, request.POST) for contest in contests or rules.full_contests(election)]
+    # Only the ballot shows the groups, so the later steps save their queries.
+    contests = (
+        rules.full_contests(election) if step == "edit" else election.contests.prefetch_related("candidates")
+    )
+    made = [choices.read(contest, request.POST) for contest in contests]
     refused = step != "edit" and not choices.check(made)
     if step == "cast" and not refused:
         return cast(made)

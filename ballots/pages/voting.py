@@ -40,7 +40,11 @@ def _vote(request: HttpRequest, key: Key) -> HttpResponse:
             done = casting.cast(key, answers_of(choices))
         except CannotVote as refusal:
             return _no_ballot(refusal.standing, key, posted)
-        return _receipt(done.election, key, done.outcome)
+        response = _receipt(done.election, key, done.outcome)
+        if request.headers.get("Sec-Fetch-Mode") == "navigate":
+            # Without JavaScript, nothing else stops Back from bringing the filled-in ballot out of memory.
+            response["Clear-Site-Data"] = '"cache"'
+        return response
 
     on_roll = voter if election.electorate == Electorate.ROLL else None
     context = {

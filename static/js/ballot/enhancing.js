@@ -18,6 +18,10 @@ function enableReceipt(page) {
   const receipt = page.querySelector("#receipt");
   const copy = page.querySelector("[data-copy]");
   page.querySelector("[data-print]").addEventListener("click", () => print());
+  // Browsers print the address in the margin, and this one holds the key.
+  const path = location.pathname;
+  addEventListener("beforeprint", () => history.replaceState(null, "", "/v/"));
+  addEventListener("afterprint", () => history.replaceState(null, "", path));
   copy.addEventListener("click", async () => {
     getSelection().selectAllChildren(receipt);
     try {

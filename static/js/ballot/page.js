@@ -35,7 +35,8 @@ async function post(form, step) {
   const body = new URLSearchParams([...new FormData(form), ["step", step]]);
   const headers = { "Accept-Language": document.documentElement.lang };
   try {
-    const response = await fetch(location.href, { method: "POST", body, headers, signal: AbortSignal.timeout?.(PATIENCE) });
+    const signal = AbortSignal.timeout?.(PATIENCE);
+    const response = await fetch(location.href, { method: "POST", body, headers, signal });
     const answer = new DOMParser().parseFromString(await response.text(), "text/html");
     const page = answer.querySelector("[data-page]");
     return page && response.status < 500 ? { page, title: answer.title } : null;
@@ -89,10 +90,8 @@ function backToBallot() {
 
 function switchLanguage(event, language) {
   const form = (ballot?.page ?? current()).querySelector("form[data-draft]");
-  if (!form || !saveDraft(form)) {
-    // The button's own request carries the choices instead.
-    return;
-  }
+  // With no draft to come back to, the button's own request carries the choices.
+  if (!form || !saveDraft(form)) return;
   event.preventDefault();
   const address = new URL(location);
   address.searchParams.set("lang", language);

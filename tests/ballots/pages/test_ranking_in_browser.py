@@ -58,6 +58,7 @@ def test_ranking_by_touch_on_a_phone(new_page, owner):
     start, end = point(page.locator(".grip").nth(2)), point(page.locator(".place").first, 0.02)
     for kind, (x, y) in [("touchStart", start), ("touchMove", (start[0], start[1] - 30)), ("touchMove", end)]:
         finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+    page.wait_for_timeout(200)  # a finger that lifts while moving is a fling, which swallows the next tap
     finger.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     expect(page.locator(".box")).to_have_text(["2", "3", "1", "2", ""])
 
@@ -119,7 +120,7 @@ def test_ranking_without_javascript_survives_going_back_and_a_change_of_language
     for name, place in {"Cedar": "1", "Ash": "2", "Elm": "2", "Birch": "3"}.items():
         page.get_by_role("combobox", name=name).select_option(place)
     review(page)
-    page.get_by_role("button", name="Back to the ballot").click()
+    page.get_by_role("button", name="Change Committee").click()
     for language in ("Deutsch", "English"):
         page.locator(".languages summary").click()
         page.get_by_role("button", name=language).click()
