@@ -89,7 +89,8 @@ def _on_the_roll(election: Election) -> Iterator[Trap]:
         yield Trap("open_link", text, reverse("desk:setting", args=[election.pk, "voting"]), _("Use a roll"))
     elif exposed := sum(weights.revealing_weights(election).values()):
         text = ngettext(
-            "%(count)d voter has a weight that fewer than %(safe)d share, so their ballot could be recognised.",
+            "%(count)d voter has a weight that fewer than %(safe)d share, so their ballot could be "
+            "recognised.",
             "%(count)d voters have a weight that fewer than %(safe)d share, so their ballots could be "
             "recognised.",
             exposed,

@@ -44,22 +44,30 @@ class OptionsForm(forms.Form):
         """The methods to which a field applies."""
         return [method for method in METHODS.values() if name not in OPTIONS or name in method.options]
 
-    def rows(self, *names: str) -> list[dict[str, Any]]:
-        """Fields for desk/contests/rows.html."""
+    def prominent(self) -> list[str]:
+        """The fields that are asked outright."""
+        return [name for name in self.option_names if name in PROMINENT and name in self.method.options]
+
+    def foldable(self) -> list[str]:
+        """The fields that are folded away, unless they are prominent."""
+        return ["method", *self.option_names]
+
+    def layout(self) -> dict[str, Any]:
+        """For desk/contests/options.html."""
+        folded = [name for name in self.foldable() if name not in self.prominent()]
+        unfolded = any(name in self.errors for name in folded)
+        return {"prominent": self._rows(self.prominent()), "folded": self._rows(folded), "unfolded": unfolded}
+
+    def reserving_methods(self) -> list[str]:
+        return [method.name for method in self.methods_taking("groups")]
+
+    def _rows(self, names: list[str]) -> list[dict[str, Any]]:
         rows = []
         for name in names:
             methods = self.methods_taking(name)
             titles = listed(each.title for each in methods) if self.method not in methods else ""
             rows.append({"field": self[name], "methods": [each.name for each in methods], "only_for": titles})
         return rows
-
-    @property
-    def prominent_options(self) -> list[str]:
-        return [name for name in self.option_names if name in PROMINENT and name in self.method.options]
-
-    @property
-    def folded_options(self) -> list[str]:
-        return [name for name in self.option_names if name not in self.prominent_options]
 
     def clean(self) -> dict[str, Any]:
         super().clean()

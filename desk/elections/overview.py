@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -21,7 +20,7 @@ from elections.permissions import Permission, needs, signed_in_user
 from results.progress import progress
 from results.publishing import result_url
 from voters import keys
-from voters.mail import outbox
+from voters.mail import outbox, status
 from voters.turnout import turnout
 
 LOG_PAGE_SIZE = 100
@@ -32,13 +31,16 @@ def _standing(election: Election) -> dict[str, Any]:
     waiting = progress(election)
     relies_on_worker = election.state == State.OPEN or (election.state == State.DRAFT and election.opens_at)
     stalled = bool(relies_on_worker) and heartbeat.stalled()
-    stage = f"{election.state} {election.takes_votes} {waiting} {stalled} {bool(election.schedule_problem)}"
+    figures = turnout(election)
+    everyone_voted = bool(figures.voted) and figures.voted == figures.eligible
+    stage = (election.state, election.takes_votes, bool(election.opens_at), everyone_voted, waiting, stalled)
     return {
         "election": election,
-        "turnout": turnout(election),
+        "turnout": figures,
+        "everyone_voted": everyone_voted,
         "progress": waiting,
         "stalled": stalled,
-        "stage": stage,
+        "stage": " ".join(map(str, stage)),
     }
 
 
@@ -51,7 +53,7 @@ def overview(request: HttpRequest, election: Election) -> HttpResponse:
         context["example_voter"] = example.own_voter(election)
     if election.electorate == Electorate.OPEN_LINK:
         context["open_link"] = keys.open_link(election)
-    context["emails"] = settings.MAIL_CONFIGURED and election.send_email and not context.get("open_link")
+    context["emails"] = not status.obstacle(election)
     context["result_url"] = result_url(election)
     return render(request, f"desk/overview/{election.state}.html", context)
 

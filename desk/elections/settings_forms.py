@@ -34,7 +34,9 @@ class SettingsForm(forms.Form):
         }
         for name in self.fields:
             value = getattr(election, name)
-            self.initial[name] = on_the_clock(value, election.zone) if name in drafting.TIMES else value
+            if name in drafting.TIMES:
+                value = on_the_clock(value, election.zone)
+            self.initial[name] = int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def is_changeable(election: Election, name: str) -> bool:
@@ -72,8 +74,8 @@ class VotingForm(SettingsForm):
     quorum_percent = forms.FloatField(
         label=_("Turnout quorum (%)"),
         help_text=_(
-            "Optional. The share of the roll that your rules need to vote. The ballots are counted either way, "
-            "and the result says whether it was reached."
+            "Optional. The share of the roll that must vote, by your rules. The ballots are counted either "
+            "way, and the result says whether it was reached."
         ),
         min_value=0,
         max_value=100,

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django import forms
-from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -15,8 +14,9 @@ from desk.elections.contests.summary import summaries
 from desk.elections.fields import ClockTimeField, ProseField, in_zone, on_the_clock, paragraphs
 from desk.elections.refusals import only_while, posted, shown_on
 from elections import lifecycle
-from elections.models import Election, Electorate, State
+from elections.models import Election, State
 from elections.permissions import Permission, needs, signed_in_user
+from voters.mail import status
 from voters.turnout import turnout
 
 
@@ -65,7 +65,7 @@ def open_voting(request: HttpRequest, election: Election) -> HttpResponse:
         with shown_on(form):
             lifecycle.open_voting(election, by=signed_in_user(request))
             return redirect("desk:overview", election.pk)
-    emails = settings.MAIL_CONFIGURED and election.send_email and election.electorate == Electorate.ROLL
+    emails = not status.obstacle(election)
     found = {"checklist": checklist(election), "summaries": summaries(election), "emails": emails}
     return _page(request, "open", election, form=form, **found)
 

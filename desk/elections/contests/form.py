@@ -1,6 +1,5 @@
 """One form for a whole contest, apart from its reserved seats and its candidates' statements."""
 
-from difflib import get_close_matches
 from typing import Any
 
 from django import forms
@@ -11,16 +10,15 @@ from counting.election import same_name
 from counting.errors import BallotFileError
 from counting.formats.names import read_names
 from counting.registry import METHODS, Method
+from desk.elections.contests import carrying
 from desk.elections.contests.purposes import Purpose
 from desk.elections.fields import ProseField, Upload, line, paragraphs
 from desk.elections.option_fields import OptionsForm
 from elections import contests
-from elections.contests import CandidatePlan, ContestPlan
+from elections.contests import ContestPlan
 from elections.models import Contest
 
 ABOUT_PEOPLE = ("candidates", "candidates_file", "exclude_winners", "reopen_nominations", "candidate_order")
-# How alike two names must be for the second to count as a correction of the first.
-RESPELLING = 0.85
 
 
 class ContestForm(OptionsForm):
@@ -76,24 +74,14 @@ class ContestForm(OptionsForm):
         methods = super().methods_taking(name)
         return [each for each in methods if each.ballot != "motion"] if name in ABOUT_PEOPLE else methods
 
-    def _prominent(self) -> list[str]:
+    def prominent(self) -> list[str]:
         if self.method.ballot == "motion":
-            return ["title", "description", *self.prominent_options]
+            return ["title", "description", *super().prominent()]
         later = [] if self.is_first else ["exclude_winners"]
-        return ["title", "candidates", "candidates_file", *self.prominent_options, *later]
+        return ["title", "candidates", "candidates_file", *super().prominent(), *later]
 
-    def _folded(self) -> list[str]:
-        names = ["description", *ABOUT_PEOPLE, "method", *self.folded_options]
-        return [name for name in names if name not in self._prominent()]
-
-    def prominent_rows(self) -> list[dict[str, Any]]:
-        return self.rows(*self._prominent())
-
-    def folded_rows(self) -> list[dict[str, Any]]:
-        return self.rows(*self._folded())
-
-    def unfolded(self) -> bool:
-        return any(name in self.errors for name in self._folded())
+    def foldable(self) -> list[str]:
+        return ["description", *ABOUT_PEOPLE, *super().foldable()]
 
     def clean(self) -> dict[str, Any]:
         super().clean()
@@ -106,15 +94,16 @@ class ContestForm(OptionsForm):
         else:
             if not names and not any(map(self.has_error, ("candidates", "candidates_file"))):
                 self.add_error("candidates", _("Enter at least one candidate."))
-            self.planned = _matched(names, self.before.candidates)
-        if not self.errors and (losses := self._losses()):
+            self.planned = carrying.matched(names, self.before.candidates)
+        unseen = carrying.unseen_effects(self.contest, self.planned, self.method) if self.contest else []
+        if unseen and not self.errors:
             self.fields["accept"] = forms.BooleanField(label=_("Save all the same"), required=False)
             if not self["accept"].data:
-                self.add_error("accept", " ".join(losses))
+                self.add_error("accept", " ".join(unseen))
         return self.cleaned_data
 
     def plan(self) -> ContestPlan:
-        data, groups = self.cleaned_data, self._groups_kept()
+        data, groups = self.cleaned_data, carrying.groups_kept(self.before, self.planned, self.method)
         return ContestPlan(
             title=data["title"],
             candidates=self.planned,
@@ -138,7 +127,7 @@ class ContestForm(OptionsForm):
         added = [name for name in self._read("candidates_file", file.read()) if same_name(name) not in known]
         # A browser forgets the file if the form comes back, so its names join the typed ones.
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["candidates"] = "\n".join(filter(None, [typed, *added]))  # type: ignore[index]
+        self.data["candidates"] = "\n".join(filter(None, [typed, *added]))
         return names + added
 
     def _read(self, field: str, source: str | bytes) -> list[str]:
@@ -147,41 +136,3 @@ class ContestForm(OptionsForm):
         except BallotFileError as error:
             self.add_error(field, str(error))
             return []
-
-    def _groups_kept(self) -> list[dict[str, Any]]:
-        """The groups under their members' new names, without any that is left empty."""
-        if "groups" not in self.method.options:
-            return []
-        now = {each.id: each.name for each in self.planned}
-        renamed = {each.name: now[each.id] for each in self.before.candidates if each.id in now}
-        groups = [
-            group | {"members": [renamed[name] for name in group["members"] if name in renamed]}
-            for group in self.before.options.get("groups", [])
-        ]
-        return [group for group in groups if group["members"]]
-
-    def _losses(self) -> list[str]:
-        """What saving would throw away that this form does not show."""
-        if self.contest is None:
-            return []
-        staying = {each.id for each in self.planned}
-        groups = self.before.options.get("groups", [])
-        grouped = {name for group in groups for name in group["members"]}
-        losses = [
-            _("%s will be removed, with any statement, photo or place in a group.") % each.name
-            for each in self.contest.candidates.filter(reopens_nominations=False)
-            if each.pk not in staying and (each.statement or each.photo_version or each.name in grouped)
-        ]
-        if groups and "groups" not in self.method.options:
-            losses.append(_("%s has no reserved seats, so the groups will be removed.") % self.method.title)
-        return losses
-
-
-def _matched(names: list[str], existing: list[CandidatePlan]) -> list[CandidatePlan]:
-    """Plans in which a candidate whose name is kept, or only respelt, is still the same candidate."""
-    unclaimed = {same_name(each.name): each.id for each in existing}
-    plans = [CandidatePlan(name, id=unclaimed.pop(same_name(name), None)) for name in names]
-    for plan in plans:
-        if plan.id is None and (close := get_close_matches(same_name(plan.name), unclaimed, 1, RESPELLING)):
-            plan.id = unclaimed.pop(close[0])
-    return plans

@@ -46,8 +46,7 @@ def _edit(request: HttpRequest, election: Election, form: ContestForm, heading: 
                 return redirect("desk:groups", election.pk, contest.pk)
             messages.success(request, _('Saved "%s".') % contest.title)
             return redirect("desk:overview", election.pk)
-    reserving = [method.name for method in form.methods_taking("groups")]
-    context = {"election": election, "form": form, "heading": heading, "reserving": reserving}
+    context = {"election": election, "form": form, "heading": heading}
     return render(request, "desk/contests/contest.html", context)
 
 

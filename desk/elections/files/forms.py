@@ -39,17 +39,11 @@ class CountForm(GroupsForm, OptionsForm):
         self.fields["seed"].help_text = f"{OPTIONS['seed'].help} {_('Leave it empty to have one drawn.')}"
         self.add_groups(ballots.candidates, [])
 
-    def _folded(self) -> list[str]:
-        return ["method", *self.folded_options, "withdrawn"]
+    def prominent(self) -> list[str]:
+        return ["title", *super().prominent()]
 
-    def prominent_rows(self) -> list[dict[str, Any]]:
-        return self.rows("title", *self.prominent_options)
-
-    def folded_rows(self) -> list[dict[str, Any]]:
-        return self.rows(*self._folded())
-
-    def unfolded(self) -> bool:
-        return any(name in self.errors for name in self._folded())
+    def foldable(self) -> list[str]:
+        return [*super().foldable(), "withdrawn"]
 
     def has_groups(self) -> bool:
         return (

@@ -25,7 +25,7 @@ class Validity:
         assert self.advice
         option = OPTIONS[self.advice.option]
         change = option.choices.get(self.advice.changes[option.name], option.label)
-        return _("Count them: %s") % change.lower()
+        return _("Include them: %s") % change.lower()
 
 
 def validity(ballots: Ballots, given: dict[str, Any]) -> Validity:

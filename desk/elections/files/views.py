@@ -69,7 +69,6 @@ def check_and_count(request: HttpRequest, upload_id: UUID, number: int) -> HttpR
             return redirect("results:overview", _count(request, form, ballots, contest, len(contests)).pk)
     context = {"upload": kept, "contests": contests, "contest": contest, "ballots": ballots, "form": form}
     context |= {"validity": validity, "first": preview.first_ballots(ballots)}
-    context["reserving"] = [method.name for method in form.methods_taking("groups")]
     return render(request, "desk/files/preview.html", context)
 
 
@@ -102,6 +101,7 @@ def _count(
 ) -> Election:
     zone = own_time_zone(request)
     election = count_file(form.cleaned_data["title"], ballots, form.options(), by=signed_in_user(request))
+    # Only for showing its times: the rest of a closed election cannot change.
     Election.objects.filter(pk=election.pk).update(time_zone=zone)
     if contests == 1:
         contest.upload.delete()

@@ -59,11 +59,15 @@ function refuseLargeFiles(input) {
   });
 }
 
-// A double click would make two elections, or add a contest twice.
-function ignoreDoubleClicks(form) {
+// A browser sends nothing for a half-typed date or number, which the server would take for an empty one.
+// And a double click would make two elections, or add a contest twice.
+function guardSending(form) {
   let sentAt = -Infinity;
   form.addEventListener("submit", (event) => {
-    if (event.timeStamp - sentAt < 3000) event.preventDefault();
+    const unreadable = [...form.elements].find((control) => !control.disabled && control.validity?.badInput);
+    unreadable?.closest("details")?.setAttribute("open", "");
+    unreadable?.reportValidity();
+    if (unreadable || event.timeStamp - sentAt < 3000) event.preventDefault();
     else sentAt = event.timeStamp;
   });
 }
@@ -72,4 +76,4 @@ document.querySelectorAll("[data-own-zone]").forEach(fillInOwnZone);
 document.querySelectorAll("form:has([name=method])").forEach(followMethod);
 document.querySelectorAll("form:has([data-read-back])").forEach(readBack);
 document.querySelectorAll("[data-limit]").forEach(refuseLargeFiles);
-document.querySelectorAll("main form[method=post]").forEach(ignoreDoubleClicks);
+document.querySelectorAll("main form[method=post]").forEach(guardSending);

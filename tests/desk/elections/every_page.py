@@ -12,7 +12,10 @@ from tests.desk.elections.submitting import url
 
 PEOPLE = ["Amara Okafor", "Zoë Wójcik-Featherstonehaugh", "ليلى حداد", "Tom Reid", "Mei Lin", "Jo March"]
 STUDENTS = [{"name": "Students", "members": PEOPLE[3:5], "min": 2}]
-BALLOTS = b"Timestamp,Chair [Ann],Chair [Bo],Post [Cy],Post [Di]\n2024/03/01 10:00,1,1,2,1\n2024/03/02 10:00,1,2,2,1\n"
+BALLOTS = b"""Timestamp,Chair [Ann],Chair [Bo],Post [Cy],Post [Di]
+2024/03/01 10:00,1,1,2,1
+2024/03/02 10:00,1,2,2,1
+"""
 
 
 def _plans():
@@ -25,7 +28,10 @@ def _plans():
 def every_page(owner, work):
     settings = {"title": "Rowing Club annual election", "time_zone": "Europe/London", "quorum_percent": 25}
     settings["closes_at"] = datetime(2090, 6, 1, 16, tzinfo=UTC)
-    draft, opened = factories.draft(owner, *_plans(), **settings), factories.opened(owner, *_plans(), **settings)
+    draft, opened = (
+        factories.draft(owner, *_plans(), **settings),
+        factories.opened(owner, *_plans(), **settings),
+    )
     contest, running = draft.contests.all()[1], opened.contests.all()[1]
     amendments.withdraw(running.candidates.last(), by=owner)
     cancelled = factories.opened(owner, title="Summer poll", electorate="open_link")

@@ -25,7 +25,9 @@ class _Controls(HTMLParser):
 
     def handle_data(self, data):
         if self._textarea:
-            self.values[self._textarea] = [data.removeprefix("\n").replace("\r\n", "\n").replace("\n", "\r\n")]
+            self.values[self._textarea] = [
+                data.removeprefix("\n").replace("\r\n", "\n").replace("\n", "\r\n")
+            ]
         self._textarea = None
 
     def handle_endtag(self, tag):

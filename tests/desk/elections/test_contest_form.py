@@ -120,17 +120,25 @@ def faculty(owner):
 
 def test_a_respelt_candidate_keeps_their_statement_and_group(owner_client, faculty):
     typed = "Cauchy\nGauss\nLa Place\nNightingale\nPoisson"
-    submit(owner_client, url("contest", faculty.election, faculty), candidates=typed)
+    response = submit(owner_client, url("contest", faculty.election, faculty), candidates=typed)
+    assert "La Place will be taken as the same person as Laplace" in errors(response)["accept"]
+    resubmit(owner_client, response, accept="on")
     assert faculty.candidates.get(name="La Place").statement == "I have a demon."
     assert rules.groups_as_set(faculty)[0]["members"] == ["Cauchy", "La Place", "Poisson"]
 
 
 def test_removing_a_candidate_who_has_a_statement_asks_first(owner_client, faculty):
-    response = submit(owner_client, url("contest", faculty.election, faculty), candidates="Cauchy\nEuler\nPoisson")
+    response = submit(
+        owner_client, url("contest", faculty.election, faculty), candidates="Cauchy\nEuler\nPoisson"
+    )
     assert errors(response)["accept"].startswith("Laplace will be removed")
     assert "Laplace" in names(faculty)
     resubmit(owner_client, response, accept="on")
-    assert list(faculty.candidates.values_list("name", "statement")) == [("Cauchy", ""), ("Euler", ""), ("Poisson", "")]
+    assert list(faculty.candidates.values_list("name", "statement")) == [
+        ("Cauchy", ""),
+        ("Euler", ""),
+        ("Poisson", ""),
+    ]
 
 
 def test_a_method_without_reserved_seats_asks_before_dropping_them(owner_client, faculty):

@@ -48,7 +48,9 @@ def test_a_file_is_previewed_counted_and_then_forgotten(upload, owner_client, wo
 
 
 def test_a_withdrawn_candidate_is_not_elected_and_a_typed_seed_is_used(upload, owner_client, work):
-    resubmit(owner_client, upload(matrix(factories.FACULTY_BALLOTS)), seats=2, withdrawn=["Gauss"], seed="1234")
+    resubmit(
+        owner_client, upload(matrix(factories.FACULTY_BALLOTS)), seats=2, withdrawn=["Gauss"], seed="1234"
+    )
     assert "Gauss" not in outcome(work)["winners"]
     assert Election.objects.get().seed == "1234"
 

@@ -32,7 +32,7 @@ def test_each_state_has_one_next_step(owner_client, owner, work):
     election = factories.draft(owner, voters=1)
     assert next_steps(owner_client, election) == ["Open voting"]
     lifecycle.open_voting(election, by=owner)
-    assert next_steps(owner_client, election) == ["Get the voting links"]
+    assert next_steps(owner_client, election) == ["Get voting links or slips"]
     casting.cast(factories.voting_keys(election)[0], factories.answers(election, [1, 2, 3]))
     assert next_steps(owner_client, election) == ["Close voting"]
     lifecycle.close(election, by=owner)
@@ -97,7 +97,9 @@ def test_a_trial_invitation_is_never_pretended(owner_client, owner, settings):
 
 @pytest.mark.parametrize("stage", ["draft", "opened", "counted"])
 def test_an_observer_is_offered_nothing_that_they_may_not_open(as_observer, owner, work, stage):
-    election = factories.closed(owner, rows=[[1, 2, 3]]) if stage == "counted" else getattr(factories, stage)(owner)
+    election = (
+        factories.closed(owner, rows=[[1, 2, 3]]) if stage == "counted" else getattr(factories, stage)(owner)
+    )
     work()
     client = as_observer(election)
     for page in (url("overview", election), url("candidates", election, election.contests.get())):
@@ -117,8 +119,12 @@ def test_the_log_is_paged_newest_first(owner_client, owner):
     assert "Created the election" in owner_client.get(url("log", election), {"page": 2}).text
 
 
-@pytest.mark.parametrize(("stage", "pages"), [("draft", ["overview", "open"]), ("opened", ["overview", "close"])])
-def test_pages_make_as_many_queries_for_a_large_election_as_for_a_small_one(owner_client, owner, stage, pages):
+@pytest.mark.parametrize(
+    ("stage", "pages"), [("draft", ["overview", "open"]), ("opened", ["overview", "close"])]
+)
+def test_pages_make_as_many_queries_for_a_large_election_as_for_a_small_one(
+    owner_client, owner, stage, pages
+):
     def queries(size):
         people = [f"Person {number}" for number in range(3 * size)]
         plan = factories.plan(people, groups=[{"members": people[: n + 1], "min": 1} for n in range(size)])
