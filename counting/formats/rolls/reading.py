@@ -26,6 +26,7 @@ from counting.formats.table import READABLE_TABLES, read_sheets
 from counting.formats.text import quote, tidy
 
 _SAMPLE_ROWS = 5
+_TITLE_ROWS = 30
 _SPARE_ROWS = MAX_VOTERS // 10  # Titles and repeats are not voters.
 
 
@@ -128,7 +129,8 @@ def _find_sheet(document: Document, reading: RollReading) -> Sheet:
 def _below_header(sheet: Sheet, has_header: bool | None, reading: RollReading) -> Sheet:
     position = None if has_header is False else find_header(sheet)
     if position is None and not has_header:
-        return sheet
+        firsts = [next(filter(None, row)) for row in sheet.top(_TITLE_ROWS)]
+        return sheet.part(next((at for at, cell in enumerate(firsts) if not cell.startswith("# ")), 0))
     position = position or 0
     if position + 1 == len(sheet):
         raise BallotFileError("The list has a header, but no voters under it.")

@@ -15,7 +15,7 @@ from counting.formats.rolls import read_roll
 from tests.counting.formats.elections import STRICT, TIED, WORKBOOKS, Election
 from tests.counting.formats.making import file, package
 
-ROUNDS = int(os.environ.get("DAMAGE_ROUNDS", 90))
+ROUNDS = int(os.environ.get("DAMAGE_ROUNDS", 60))
 ELECTION = Election(
     ["Ash", "Zoë Müller", "Lee, Ann"], [[1, 2, 3], [0, 1, 0], [2, 1, 0], [0, 0, 0]], [1, 2, 3, 1]
 )

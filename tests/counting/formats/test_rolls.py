@@ -54,6 +54,7 @@ def test_first_and_last_names_are_joined(header):
         "Jiří Dvořák <jiri@example.org>;\n'Věra Černá' <mailto:vera@example.org>",
         "Jiří Dvořák jiri@example.org\nVěra Černá (vera@example.org)",
         "Jiří Dvořák\tjiri@example.org\nVěra  Černá\tvera@example.org\n",
+        "# Exported: 2026-03-04\nJiří Dvořák,jiri@example.org\nVěra Černá,vera@example.org",
         "1,Jiří Dvořák,jiri@example.org,2019\n2,Věra Černá,vera@example.org,2021",
         "Last name,First name,Email\nDvořák,Jiří,jiri@example.org\nČerná,Věra,vera@example.org\nTotal: 2,,",
         "First name,Name,Email\nJiří,Jiří Dvořák,jiri@example.org\nVěra,Věra Černá,vera@example.org",
