@@ -8,7 +8,9 @@ from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSpli
 SWAGGER_NEEDS = {"style-src": ["'self'", "'unsafe-inline'"], "img-src": ["'self'", "data:", "blob:"]}
 
 schema = SpectacularJSONAPIView.as_view()
-page = csp_update(SWAGGER_NEEDS)(SpectacularSwaggerSplitView.as_view(url_name="api:schema"))
+page = csp_update(SWAGGER_NEEDS)(
+    SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="accounts/api_docs.html")
+)
 
 
 def close_requests(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from ballots import answers, paper_files, papers
-from desk.api import roll
+from desk.api import roll, roll_shapes
 from desk.api.election_shapes import Election as ElectionShape
 from desk.api.operations import Call, Operation, found
 from desk.api.paging import Paging, page_of, paged
@@ -83,7 +83,7 @@ def _stored(election: Election, numbers: list[int]) -> list[dict[str, Any]]:
     return [{"number": number, "answers": entered[number]} for number in numbers]
 
 
-@Operation(Permission.RUN, reply=roll.Voter)
+@Operation(Permission.RUN, reply=roll_shapes.Voter)
 def hand_out_paper(call: Call, voter_id: UUID) -> Voter:
     """Record that a voter was handed a paper ballot. It ends their keys, and cannot be undone."""
     voter = roll.voter_of(call, voter_id)

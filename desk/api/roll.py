@@ -1,76 +1,34 @@
 """The roll of voters."""
 
-from typing import Any, get_args
+from typing import Any
 from uuid import UUID
 
+from django.db.models import QuerySet
+from django.http import HttpResponse
 from django.utils.translation import gettext as _
-from rest_framework import serializers
 
 from counting.errors import BallotFileError
 from counting.formats import rolls
-from counting.formats.rolls.voters import SharedAddresses
+from desk.api import roll_shapes as shapes
 from desk.api.election_shapes import Election as ElectionShape
 from desk.api.errors import Failure, problem
-from desk.api.operations import Call, Operation, found
-from desk.api.paging import Paging, page_of, paged
-from desk.api.shapes import Flag, Shape
+from desk.api.operations import FILE, Call, Operation, found
+from desk.api.paging import page_of, paged
+from desk.roll import listing
+from desk.roll.frame import csv_file
 from elections.errors import Refused
-from elections.models import Election
+from elections.models import Election, Electorate
 from elections.permissions import Permission
 from voters import erasing, models, roll
 
 
-class Voter(Shape):
-    id = serializers.UUIDField()
-    email = serializers.CharField()
-    name = serializers.CharField()
-    weight = serializers.FloatField()
-    voted = serializers.BooleanField()
-    on_paper = serializers.BooleanField(help_text="Handed a paper ballot, which counts as having voted.")
-
-
-class VoterDetails(Shape):
-    email = serializers.CharField(required=False, allow_blank=True, allow_null=True)
-    name = serializers.CharField(required=False, allow_blank=True, allow_null=True)
-    weight = serializers.FloatField(required=False, allow_null=True)
-
-
-class VoterList(serializers.ListSerializer):
-    """Leaves each entry to the roll's reader, so that a list obeys the same rules as a file."""
-
-    child = VoterDetails()
-
-    def to_internal_value(self, data: Any) -> Any:
-        if not isinstance(data, list) or not data:
-            raise serializers.ValidationError([_("Send a list of at least one voter, or a multipart file.")])
-        return data
-
-
-class RollFile(Shape):
-    file = serializers.FileField()
-    columns = serializers.CharField(
-        required=False,
-        help_text=f"If the guess is wrong, a list with commas: each column's {' or '.join(rolls.ROLES)}.",
-    )
-    has_header = Flag(required=False, help_text="If the guess is wrong.")
-
-
-class Sharing(Shape):
-    shared_addresses = serializers.ChoiceField(
-        get_args(SharedAddresses),
-        required=False,
-        help_text="Whether different names at one address are `one` voter or `separate` voters.",
-    )
-
-
-class Addition(Shape):
-    added = serializers.IntegerField()
-    already_on_roll = serializers.IntegerField(help_text="These are left as they were.")
-    notices = serializers.ListField(child=serializers.CharField(), help_text="What was guessed or left out.")
-
-
 def voter_of(call: Call, voter_id: UUID) -> models.Voter:
     return found(call.election.voters, voter_id)
+
+
+def _on_roll(election: Election) -> QuerySet[models.Voter]:
+    """An open link's nameless voters are on no roll, and their ids come from their keys."""
+    return election.voters.all() if election.electorate == Electorate.ROLL else election.voters.none()
 
 
 def _read(call: Call) -> rolls.RollReading:
@@ -85,13 +43,29 @@ def _read(call: Call) -> rolls.RollReading:
     )
 
 
-@Operation(Permission.RUN, query=Paging, reply=page_of(Voter))
+@Operation(Permission.RUN, query=shapes.Search, reply=page_of(shapes.ListedVoter))
 def list_voters(call: Call) -> dict[str, Any]:
     """List the roll."""
-    return paged(call, call.election.voters.all())
+    _label, shown = listing._filters(call.election)[call.query.get("show", "")]
+    voters = _on_roll(call.election).filter(listing._search(call.query["search"]), shown)
+    return paged(call, voters.prefetch_related(listing.recorded_mail()))
 
 
-@Operation(Permission.RUN, body=VoterList, upload=RollFile, query=Sharing, reply=Addition, creates=True)
+@Operation(Permission.RUN, reply=FILE)
+def export_roll(call: Call) -> HttpResponse:
+    """Download the roll as CSV, with who has voted."""
+    rows = _on_roll(call.election).values_list("name", "email", "weight", "voted", "on_paper")
+    return csv_file(call.election, "roll", ["Name", "Email", "Weight", "Voted", "On paper"], rows)
+
+
+@Operation(
+    Permission.RUN,
+    body=shapes.VoterList,
+    upload=shapes.RollFile,
+    query=shapes.Sharing,
+    reply=shapes.Addition,
+    creates=True,
+)
 def add_voters(call: Call) -> dict[str, Any]:
     """Add voters, from a list or a file.
 
@@ -115,7 +89,7 @@ def empty_roll(call: Call) -> None:
     roll.empty(call.election, by=call.user)
 
 
-@Operation(Permission.RUN, body=VoterDetails, reply=Voter)
+@Operation(Permission.RUN, body=shapes.VoterDetails, reply=shapes.Voter)
 def correct_voter(call: Call, voter_id: UUID) -> models.Voter:
     """Correct someone who has not voted.
 

@@ -33,6 +33,7 @@ urlpatterns = [
     route(CANDIDATE + "spelling/", "spelling", post=contests.correct_spelling),
     route(CANDIDATE + "photo/", "photo", put=contests.set_photo, delete=contests.remove_photo),
     route(ELECTION + "voters/", "voters", get=roll.list_voters, post=roll.add_voters, delete=roll.empty_roll),
+    route(ELECTION + "voters/export/", "roll_export", get=roll.export_roll),
     route(VOTER, "voter", patch=roll.correct_voter, delete=roll.remove_voter),
     route(ELECTION + "erase/", "erase", post=roll.erase_voters),
     route(ELECTION + "links/", "links", post=reaching.export_links),

@@ -1,0 +1,228 @@
+"""Every page and route, as each role, as another election's owner and as a visitor.
+
+A new route fails here until it is entered in the table.
+"""
+
+import io
+from dataclasses import dataclass
+from uuid import uuid4
+
+import pytest
+from django.conf import settings
+from django.db import connection, transaction
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import URLResolver, get_resolver, reverse
+
+from accounts import tokens
+from counting.formats import survey
+from desk.elections.files import pending
+from elections.models import Election
+from tests.desk.api.stages import stages
+from tests.factories import UserFactory, draft
+
+OWNERS = {"owner"}
+RUNNERS = OWNERS | {"organiser"}
+TEAM = RUNNERS | {"observer"}
+ACCOUNTS = TEAM | {"outsider"}
+ANYONE = ACCOUNTS | {"visitor"}
+
+# Who may, the stage of the election at which to try, and the routes. A page is tried by GET and by POST.
+PAGES = [
+    (ANYONE, "open", "healthz desk:home api:docs api:schema team:join"),
+    (ANYONE, "open", "accounts:sign_in accounts:sign_out accounts:forgotten"),
+    (ANYONE, "open", "ballots:key ballots:ballot ballots:open ballots:lost ballots:photo results:admit"),
+    # Tried with a wrong link; tests/accounts has the right ones.
+    (set(), "open", "accounts:setup accounts:reset"),
+    (ACCOUNTS, "open", "accounts:account accounts:password accounts:tokens accounts:revoke_token"),
+    (ACCOUNTS, "open", "desk:new desk:example desk:upload desk:preview_upload"),
+    (
+        TEAM,
+        "open",
+        "desk:overview desk:live desk:log desk:settings desk:candidates ballots:preview team:team",
+    ),
+    (TEAM, "counted", "results:overview results:contest results:report results:ask results:declaration"),
+    (TEAM, "counted", "results:proof results:receipts results:bundle results:downloads results:export"),
+    (
+        RUNNERS,
+        "draft",
+        "desk:setting desk:open desk:copy desk:send_trial desk:vote_in_example desk:candidate",
+    ),
+    (RUNNERS, "draft", "desk:add_contest desk:contest desk:groups desk:move_contest desk:remove_contest"),
+    (RUNNERS, "open", "desk:extend desk:close desk:cancel desk:respell desk:withdraw"),
+    (RUNNERS, "draft", "roll:roll roll:export roll:add roll:empty roll:slips roll:links"),
+    (RUNNERS, "open", "roll:reach roll:invite roll:remind roll:voter roll:resend roll:slip roll:remove"),
+    (
+        RUNNERS,
+        "open",
+        "roll:hand_out roll:papers roll:blank_paper roll:add_paper roll:paper roll:remove_paper",
+    ),
+    (RUNNERS, "closed", "roll:upload_papers roll:confirm_papers results:retry"),
+    (RUNNERS, "counted", "results:publish results:successor"),
+    (OWNERS, "counted", "desk:delete roll:erase team:invite team:revoke team:member team:remove"),
+]
+API = [
+    (ANYONE, "open", "POST:vote"),
+    (ACCOUNTS, "open", "GET:elections POST:elections POST:counts"),
+    (TEAM, "draft", "GET:election GET:checklist GET:log GET:team"),
+    (TEAM, "counted", "GET:results GET:bundle GET:export"),
+    (RUNNERS, "draft", "PATCH:election POST:copy POST:open PUT:photo DELETE:photo POST:trial"),
+    (RUNNERS, "draft", "POST:contests PUT:contest_order PATCH:contest DELETE:contest"),
+    (RUNNERS, "draft", "GET:voters POST:voters DELETE:voters GET:roll_export PATCH:voter DELETE:voter"),
+    (RUNNERS, "open", "POST:extend POST:close POST:cancel POST:withdraw POST:spelling"),
+    (RUNNERS, "open", "POST:links POST:link GET:mail POST:invite POST:remind POST:resend POST:hand_out"),
+    (RUNNERS, "closed", "GET:papers POST:papers PUT:paper DELETE:paper POST:paper_file POST:confirm_papers"),
+    (RUNNERS, "counted", "POST:retry POST:publish POST:successions"),
+    (OWNERS, "counted", "DELETE:election POST:erase PATCH:member DELETE:member"),
+    (OWNERS, "counted", "GET:invitations POST:invitations DELETE:invitation"),
+]
+# What anyone with the link may read of a result that is published without its charts and ballots.
+PUBLISHED = "overview contest report declaration proof receipts downloads export admit"
+# A key or a one-time link is the credential here, or nothing can change.
+WITHOUT_CSRF = ("ballots:", "results:admit", "results:proof", "api:", "healthz")
+
+
+@dataclass(frozen=True)
+class Route:
+    name: str
+    method: str
+    who: set[str]
+    stage: str
+    is_api: bool = False
+
+
+ROUTES = [
+    Route(name, method, who, stage)
+    for who, stage, names in PAGES
+    for name in names.split()
+    for method in ("GET", "POST")
+] + [
+    Route(f"api:{name}", method, who, stage, is_api=True)
+    for who, stage, names in API
+    for method, name in (each.split(":") for each in names.split())
+]
+
+
+def walk(resolver, prefix="", arguments=()):
+    for entry in resolver.url_patterns:
+        inner = (*arguments, *entry.pattern.regex.groupindex)
+        if isinstance(entry, URLResolver):
+            yield from walk(entry, f"{prefix}{entry.namespace}:" if entry.namespace else prefix, inner)
+        else:
+            yield f"{prefix}{entry.name}", inner, entry.callback
+
+
+class World:
+    def __init__(self, owner, work):
+        self.users = {"owner": owner} | {
+            role: UserFactory() for role in ("organiser", "observer", "outsider")
+        }
+        self.ids = stages(owner, work, {role: self.users[role] for role in ("organiser", "observer")})
+        self.theirs = draft(self.users["outsider"], electorate="open_link")
+        self.arguments = {name: arguments for name, arguments, _view in walk(get_resolver())}
+
+    def act_as(self, actor, **options):
+        self.browser, self.program, user = Client(**options), Client(), self.users.get(actor)
+        self.others = {"subject": "voting", "kind": "result.csv", "code": self.theirs.open_code}
+        self.others |= dict.fromkeys(["token_id", "upload_id", "user_id"], uuid4())
+        if user:
+            self.browser.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+            self.program = Client(headers={"Authorization": f"Bearer {tokens.create(user, 'Test')}"})
+            self.program.get(reverse("api:elections"))  # The first use of the day is recorded.
+            self.others["upload_id"] = pending.keep(survey(io.BytesIO(b"A,B\n1,2\n")), "File", by=user).pk
+
+    def ask(self, route, **swapped):
+        """The response, and whether the request wrote to the database. Whatever it did is undone."""
+        values = self.ids[route.stage] | self.others | swapped
+        path = reverse(route.name, kwargs={name: values[name] for name in self.arguments[route.name]})
+        client = self.program if route.is_api else self.browser
+        client.raise_request_exception = False
+        cookies = {name: cookie.value for name, cookie in client.cookies.items()}
+        with transaction.atomic(), CaptureQueriesContext(connection) as queries:
+            form = f"key={values['key']}" if route.name == "results:admit" else ""
+            response = client.generic(route.method, path, form, "application/x-www-form-urlencoded")
+            transaction.set_rollback(True)
+        client.cookies.clear()
+        client.cookies.load(cookies)
+        return response, any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE")) for query in queries)
+
+
+@pytest.fixture
+def world(owner, work):
+    return World(owner, work)
+
+
+def verdict(response):
+    if response.get("Location", "").startswith(f"{settings.LOGIN_URL}?next="):
+        return "sign in"
+    return response.status_code if response.status_code in (401, 403, 404, 500) else "let in"
+
+
+def expected(route, actor):
+    if actor in route.who:
+        return "let in"
+    if not route.who:
+        return 404
+    if route.name.startswith("results:") and route.who == TEAM:
+        return 403  # The page says that the result is not published yet.
+    return {"visitor": 401 if route.is_api else "sign in", "outsider": 404}.get(actor, 403)
+
+
+def test_the_table_lists_every_route_and_every_method_of_the_api():
+    found = set()
+    for name, _arguments, view in walk(get_resolver()):
+        is_operation = name.startswith("api:") and name not in ("api:docs", "api:schema")
+        methods = view.cls.http_method_names if is_operation else ["get", "post"]
+        found |= {(name, method.upper()) for method in methods}
+
+    assert sorted(found) == sorted((route.name, route.method) for route in ROUTES)
+
+
+@pytest.mark.parametrize("actor", sorted(ANYONE))
+def test_each_route_admits_exactly_those_in_the_table(world, actor):
+    world.act_as(actor)
+    wrong = []
+    for route in ROUTES:
+        response, wrote = world.ask(route)
+        wanted = expected(route, actor)
+        # A page may turn down the method before it asks who is calling.
+        if verdict(response) != wanted and (route.is_api or response.status_code != 405):
+            wrong.append((route.method, route.name, response.status_code, f"should be {wanted}"))
+        if wrote and (wanted != "let in" or route.method == "GET" or route.who == TEAM):
+            wrong.append((route.method, route.name, "changed something"))
+
+    assert not wrong
+
+
+def test_owning_one_election_reaches_nothing_inside_another(world):
+    world.act_as("outsider")
+    inner = {"contest_id", "candidate_id", "voter_id", "member_id", "invitation_id"}
+    wrong = []
+    for route in ROUTES:
+        arguments = set(world.arguments[route.name])
+        if "election_id" in arguments and arguments & inner:
+            Election.objects.filter(pk=world.theirs.pk).update(state=route.stage, electorate="roll")
+            response, wrote = world.ask(route, election_id=world.theirs.pk)
+            if wrote or response.status_code in (200, 201, 204):
+                wrong.append((route.method, route.name, response.status_code))
+
+    assert not wrong
+
+
+def test_publishing_opens_only_the_published_pages(world):
+    published = Election.objects.filter(pk=world.ids["counted"]["election_id"])
+    published.update(published_at=published.get().closed_at, publish_detail=False)
+    world.act_as("visitor")
+
+    about_one = [r for r in ROUTES if r.method == "GET" and "election_id" in world.arguments[r.name]]
+    answers = {route.name: world.ask(route, **world.ids["counted"])[0] for route in about_one}
+
+    let_in = {name for name, each in answers.items() if verdict(each) == "let in" and each.status_code != 405}
+    assert let_in == {"ballots:lost", *(f"results:{name}" for name in PUBLISHED.split())}
+
+
+def test_every_form_but_the_voters_needs_a_csrf_token(world):
+    world.act_as("owner", enforce_csrf_checks=True)
+    forms = [route for route in ROUTES if route.method == "POST" and not route.name.startswith(WITHOUT_CSRF)]
+
+    assert not [route.name for route in forms if world.ask(route)[0].status_code != 403]
