@@ -73,7 +73,7 @@ class PreviewForm(forms.Form):
         widget=forms.RadioSelect,
         choices=[
             ("separate", _("Each name has its own vote, and gets its own link at that address")),
-            ("one", _("There is one vote for each address, under the first name")),
+            ("one", _("There is one vote for each address, under the name listed first")),
         ],
     )
 

@@ -7,7 +7,7 @@ from contextlib import closing
 from datetime import timedelta
 
 from django.conf import settings
-from django.db import transaction
+from django.db import Error, transaction
 from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -67,8 +67,10 @@ def _send_next(server: Server) -> bool:
         _defer(mail, str(deferral))
     except Rejected as rejection:
         _finish(mail, Delivery.FAILED, str(rejection))
-    except ValueError as error:
-        # An address that cannot be written in a header must not block the queue.
+    except Error:
+        raise  # The database is away; the row still waits.
+    except Exception as error:
+        # One message that cannot be written must not block the queue. The error may quote the key.
         logger.error("An email could not be written: %s", type(error).__name__)
         _finish(mail, Delivery.FAILED, _("The email could not be written. Check the address."))
     else:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from counting.formats.text import tidy
 
 LONGEST_REPLY = 240
+SIGN_IN_FIRST = 530
 
 
 class NotSent(Exception):
@@ -54,6 +55,8 @@ def _why_unusable(error: Exception) -> str:
 
 
 def _verdict(code: int, text: bytes | str) -> NotSent:
+    if code == SIGN_IN_FIRST:
+        return Outage(_("The mail server wants TLS or a password in EMAIL_URL: %s") % _reply(code, text))
     if code >= 500:
         return Rejected(_("The mail server refused it: %s") % _reply(code, text))
     return Deferred(_("The mail server put it off: %s") % _reply(code, text))
@@ -80,6 +83,8 @@ class Server:
                 # Servers hang up on a connection that has been idle, or has carried enough.
                 return self.send(message)
             if isinstance(error, smtplib.SMTPSenderRefused):
+                if error.smtp_code == SIGN_IN_FIRST:
+                    raise _verdict(error.smtp_code, error.smtp_error) from None
                 reply = _reply(error.smtp_code, error.smtp_error)
                 raise Outage(_("The mail server refused the sender (EMAIL_FROM): %s") % reply) from None
             raise Deferred(_("The mail server broke off before accepting it.")) from None

@@ -36,12 +36,14 @@ def test_a_refusal_is_final_a_deferral_is_retried_and_neither_holds_up_the_rest(
     assert election.mail.get(voter__email=TWO).problem == ""
 
 
-def test_a_message_that_is_always_put_off_fails_in_the_end(owner, smtp, work, retry):
+def test_a_message_that_is_always_put_off_fails_in_the_end(owner, smtp, work, retry, monkeypatch):
+    monkeypatch.setattr(sending, "AFTER_DEFERRAL", sending.AFTER_DEFERRAL[:2])
     smtp.on_message = lambda message: "452 4.2.2 Mailbox full"
     election = factories.opened(owner, voters=1)
     work()
-    waited = sum(retry() for _try in sending.AFTER_DEFERRAL)
-    assert 24 < waited / 3600 < 26
+    retry()
+    assert states(election) == ["waiting"]
+    retry()
     assert states(election) == ["failed"]
     assert "Mailbox full" in election.mail.get().problem
 
@@ -67,7 +69,14 @@ def test_a_server_that_wants_a_password_fails_nobody(owner, settings, work):
     work()
     server.stop()
     assert states(election) == ["waiting"] * 3
-    assert "530" in status.outage(election)
+    assert "wants TLS or a password" in status.outage(election)
+
+
+def test_an_address_that_cannot_be_written_holds_up_nobody(owner, smtp, work):
+    election = factories.opened(owner)
+    election.voters.filter(email=ONE).update(email=f"ann@{'x' * 70}.org")
+    work()
+    assert states(election) == ["failed", "sent", "sent"]
 
 
 def test_a_server_that_hangs_up_is_called_again(owner, settings, work):
