@@ -9,6 +9,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from django.http import QueryDict
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from ballots import faults
@@ -38,13 +40,10 @@ class Choice:
         return {str(candidate.pk): mark for candidate, mark in self.marks.items()}
 
 
-def carried_fields(form: QueryDict) -> list[tuple[str, str]]:
-    """The fields that a page passes on unseen, so that the choices survive it."""
-    return [
-        (name, value)
-        for name, value in form.dict().items()
-        if _CARRIED.fullmatch(name) and isinstance(value, str) and (value or name == "edition")
-    ]
+def carried_fields(form: QueryDict) -> SafeString:
+    """Hidden fields in which a page passes the choices on."""
+    fields = ((name, value) for name, value in form.items() if value and _CARRIED.fullmatch(name))
+    return format_html_join("", '<input type="hidden" name="{}" value="{}">', fields)
 
 
 def answers_of(choices: Iterable[Choice]) -> Answers:

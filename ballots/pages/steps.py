@@ -9,7 +9,7 @@ from ballots.pages import choices
 from ballots.pages.choices import Choice
 from ballots.pages.frame import moment, show
 from ballots.pages.questions import Question
-from elections import rules
+from elections import frozen
 from elections.models import Election
 
 
@@ -23,11 +23,7 @@ def take_step(
 ) -> HttpResponse:
     """Show the ballot or its review, or `cast` it, as the form's `step` asks: edit, review or cast."""
     step = request.POST.get("step", "review") if request.method == "POST" else "edit"
-    # Only the ballot shows the groups, so the later steps save their queries.
-    contests = (
-        rules.full_contests(election) if step == "edit" else election.contests.prefetch_related("candidates")
-    )
-    made = [choices.read(contest, request.POST) for contest in contests]
+    made = [choices.read(contest, request.POST) for contest in frozen.contests(election)]
     refused = step != "edit" and not choices.check(made)
     if step == "cast" and not refused:
         return cast(made)

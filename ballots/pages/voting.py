@@ -52,7 +52,7 @@ def _vote(request: HttpRequest, key: Key) -> HttpResponse:
         "draft": key.derive(f"draft {edition}").hex()[:16],
         "changing": status == Status.CAN_CHANGE,
         "voter": on_roll,
-        # A function, so that only the pages that ask pay for the query.
+        # A function, so that only the page that asks pays for the query.
         "recognisable": lambda: on_roll is not None and weights.is_recognisable(on_roll),
     }
     reader = str(on_roll.pk) if on_roll else key.lookup

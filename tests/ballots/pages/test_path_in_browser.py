@@ -64,7 +64,7 @@ def test_back_reload_a_change_of_language_and_a_withdrawal_keep_the_choices(page
 
     amendments.withdraw(Candidate.objects.get(name="Cedar"), by=owner)
     page.get_by_role("button", name="Revisar su papeleta").click()
-    expect(page.locator(".notice")).to_contain_text("Cedar ha retirado su candidatura.")
+    expect(page.locator(".answer .notice")).to_contain_text("Cedar ha retirado su candidatura.")
     page.get_by_role("button", name="Cambiar").click()
     expect(page.locator(".box")).to_have_text(["1", "2"])
 

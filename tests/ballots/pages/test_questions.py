@@ -89,7 +89,6 @@ def test_leaving_out_earlier_winners_is_explained(ballot):
 def test_only_a_voter_whose_weight_is_rare_is_warned(client, owner):
     keys = factories.voting_keys(factories.opened(owner, weights=[2.5, 1, 1, 1, 1, 1]))
     assert "weight of 2.5, which few" in words(client.get(path_of(keys[0])))
-    assert "could recognise yours" in words(client.post(path_of(keys[0]), marks([1])))
     assert "could recognise yours" not in words(client.get(path_of(keys[1])))
 
 
@@ -123,4 +122,4 @@ def test_fifty_candidates_cost_no_more_queries_than_five(client, owner):
 
     few = queries(5)
     assert few == queries(50)
-    assert few[0] <= 6
+    assert few[1] <= 2
