@@ -8,14 +8,15 @@ from django.db import Error, transaction
 from django.utils.translation import gettext as _
 
 from ballots import answers as answering
+from ballots import statements
 from ballots.answers import Answers
 from ballots.models import Ballot, Receipt
-from elections import locks
+from elections import frozen, locks
 from elections.errors import Conflict, Refused
 from elections.models import Election, State
 from voters import keys, signals
 from voters.keys import Key
-from voters.models import Voter, VotingKey
+from voters.models import Voter
 
 logger = logging.getLogger(__name__)
 
@@ -82,7 +83,7 @@ class Unconfirmed(Exception):
 
 def standing_of(key: Key) -> Standing:
     """Where the key's holder stands. Changes nothing."""
-    voter = Voter.objects.select_related("election").filter(keys__lookup=key.lookup).order_by().first()
+    voter = statements.voter_of(key)
     election = voter.election if voter else keys.open_election(key)
     if election is None:
         raise WrongKey
@@ -112,9 +113,7 @@ def cast(key: Key, answers: Answers) -> Cast:
 
 
 def _cast(key: Key, answers: Answers) -> Cast:
-    election_id = (
-        VotingKey.objects.filter(lookup=key.lookup).values_list("voter__election", flat=True).first()
-    )
+    election_id = statements.election_id_of(key)
     open_to_all = None if election_id else keys.open_election(key)
     if election_id is None:
         if open_to_all is None:
@@ -125,8 +124,7 @@ def _cast(key: Key, answers: Answers) -> Cast:
         if open_to_all:
             keys.enrol(open_to_all, key)
         # Changes to the election and its roll wait for the shared lock, so all of this is current.
-        locked = Voter.objects.select_for_update(of=["self"]).select_related("election")
-        voter = locked.filter(keys__lookup=key.lookup).order_by().first()
+        voter = statements.voter_of(key, lock=True)
         if voter is None:
             raise WrongKey
         election = voter.election
@@ -140,15 +138,10 @@ def _cast(key: Key, answers: Answers) -> Cast:
 
 
 def _store(election: Election, voter: Voter, key: Key, answers: Answers) -> None:
-    marks = answering.checked(election.contests.prefetch_related("candidates"), answers)
-    slot = key.slot if election.allow_changes else None
+    marks = answering.checked(frozen.contests(election), answers)
     if voter.voted:
         Ballot.objects.filter(slot=key.slot).delete()
     else:
-        Voter.objects.filter(pk=voter.pk).update(voted=True)
-        Receipt.objects.create(election=election, code=key.receipt)
-    Ballot.objects.bulk_create(
-        Ballot(contest=contest, content=answering.content(row), weight=voter.weight, slot=slot)
-        for contest, row in marks.items()
-    )
+        statements.mark_voted(voter, key.receipt)
+    statements.add_ballots(marks, voter.weight, key.slot if election.allow_changes else None)
     signals.voter_voted.send(None, election=election, voter=voter)

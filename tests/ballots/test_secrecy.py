@@ -56,7 +56,7 @@ def everything():
 
 
 def box_by_casting_order(election):
-    """The receipts and each contest's ballots, as three lists of rows in the order in which they were cast."""
+    """The receipts and each contest's ballots, as three lists of rows in the order of casting."""
     receipts = [key.receipt for key in election.keys]
     lists = [sorted(read("ballots_receipt"), key=lambda row: receipts.index(row["code"]))]
     ballots = sorted(

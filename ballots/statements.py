@@ -1,0 +1,91 @@
+"""The SQL of every cast, written out. Having the ORM build it each time would triple the cost of a cast."""
+
+import json
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any, Generic, TypeVar
+from uuid import UUID, uuid4
+
+from django.db import connection, models
+
+from ballots.answers import content
+from elections.models import Contest, Election
+from voters.keys import Key
+from voters.models import Voter
+
+Row = TypeVar("Row", bound=models.Model)
+KEYS_AND_VOTERS = "voters_votingkey AS k JOIN voters_voter AS v ON v.id = k.voter_id"
+
+
+class _Columns(Generic[Row]):
+    """All of a model's columns, and Django's own way of turning their values into an instance."""
+
+    def __init__(self, model: type[Row], alias: str) -> None:
+        fields = model._meta.concrete_fields
+        self.model, self.names = model, [field.attname for field in fields]
+        self.sql = ", ".join(f'{alias}."{field.column}"' for field in fields)
+        self.converters = [
+            (index, convert, column)
+            for index, column in enumerate(field.get_col(alias) for field in fields)
+            for convert in connection.ops.get_db_converters(column) + column.get_db_converters(connection)
+        ]
+
+    def instance(self, row: Sequence[Any]) -> Row:
+        values = list(row)
+        for index, convert, column in self.converters:
+            values[index] = convert(values[index], column, connection)
+        return self.model.from_db(connection.alias, self.names, values)
+
+
+@cache
+def _columns() -> tuple[_Columns[Voter], _Columns[Election]]:
+    return _Columns(Voter, "v"), _Columns(Election, "e")
+
+
+def _first(sql: str, *values: object) -> Sequence[Any] | None:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, values)
+        return cursor.fetchone()
+
+
+def election_id_of(key: Key) -> UUID | None:
+    row = _first(f"SELECT v.election_id FROM {KEYS_AND_VOTERS} WHERE k.lookup = %s", key.lookup)
+    return UUID(str(row[0])) if row else None
+
+
+def voter_of(key: Key, *, lock: bool = False) -> Voter | None:
+    """The key's voter, with their election."""
+    voters, elections = _columns()
+    row = _first(
+        f"SELECT {voters.sql}, {elections.sql} FROM {KEYS_AND_VOTERS} "
+        "JOIN elections_election AS e ON e.id = v.election_id WHERE k.lookup = %s"
+        + (" FOR UPDATE OF v" if lock and connection.features.has_select_for_update else ""),
+        key.lookup,
+    )
+    if row is None:
+        return None
+    voter = voters.instance(row[: len(voters.names)])
+    voter.election = elections.instance(row[len(voters.names) :])
+    return voter
+
+
+def mark_voted(voter: Voter, receipt: str) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute("UPDATE voters_voter SET voted = TRUE WHERE id = %s", [voter.pk.hex])
+        cursor.execute(
+            "INSERT INTO ballots_receipt (id, election_id, code) VALUES (%s, %s, %s)",
+            [uuid4().hex, voter.election.pk.hex, receipt],
+        )
+
+
+def add_ballots(marks: Mapping[Contest, list[int]], weight: float, slot: str | None) -> None:
+    rows = [
+        (uuid4().hex, contest.pk.hex, json.dumps(content(row)), weight, slot)
+        for contest, row in marks.items()
+    ]
+    places = ", ".join(["(%s, %s, %s, %s, %s)"] * len(rows))
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO ballots_ballot (id, contest_id, content, weight, slot) VALUES {places}",
+            [value for row in rows for value in row],
+        )
