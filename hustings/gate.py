@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+
+from desk.api.errors import Failure
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -47,6 +49,6 @@ def limit_body(view: View) -> View:
 
 def _refusal(request: HttpRequest, status: int, advice: str) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": advice}, status=status)
+        return Failure(status, advice).reply()
     heading = _("That is too large") if status == 413 else _("This request could not be read")
     return HttpResponse(render_to_string("error.html", {"heading": heading, "advice": advice}), status=status)

@@ -37,8 +37,8 @@ class DiscreetFormatter(logging.Formatter):
                 None,
             )
         elif request := getattr(record, "request", None):
-            route = getattr(getattr(request, "resolver_match", None), "route", "…")
-            record.msg, record.args = "%s for /%s", (getattr(record, "status_code", "Error"), route)
+            view = getattr(getattr(request, "resolver_match", None), "view_name", "a request")
+            record.msg, record.args = "%s for %s", (getattr(record, "status_code", "Error"), view)
         elif isinstance(record.args, tuple):
             record.args = tuple(_described(a) if isinstance(a, BaseException) else a for a in record.args)
         return super().format(record)

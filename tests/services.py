@@ -2,10 +2,12 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 ON_POSTGRESQL = os.environ.get("TEST_DATABASE") == "postgresql"
@@ -74,18 +76,24 @@ class Postgres:
     def url(self, database="postgres"):
         return f"postgres://hustings@127.0.0.1:{self.port}/{database}"
 
-    def create_database(self):
+    def create_database(self, name=None):
         """The URL of a new, empty database."""
         import psycopg
 
-        name = f"hustings_{os.urandom(4).hex()}"
+        name = name or f"hustings_{os.urandom(4).hex()}"
         with psycopg.connect(self.url(), autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name}")
         return self.url(name)
 
-    def start(self):
-        options = f"-p {self.port} -h 127.0.0.1 -k {self.folder}" + ("" if self.durable else " -F")
-        self._run("pg_ctl", "start", "--wait", "--log", self.folder / "log", "-o", options)
+    def start(self, *arguments):
+        options = [f"-p {self.port} -h 127.0.0.1 -k {self.folder}", "" if self.durable else "-F", *arguments]
+        self._run("pg_ctl", "start", "--wait", "--log", self.folder / "log", "-o", " ".join(options))
+
+    def family(self):
+        import psutil
+
+        server = psutil.Process(int((self.folder / "data/postmaster.pid").read_text().split()[0]))
+        return [server, *server.children()]
 
     def stop(self):
         """Stop as a crash would."""
@@ -108,6 +116,20 @@ class Redis:
         command = ["redis-server", "--port", str(self.port), "--bind", "127.0.0.1", "--save", ""]
         self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=tempfile.gettempdir())
         wait_for(lambda: listening(self.port), "Redis to start")
+
+    def client(self):
+        import redis
+
+        return redis.Redis.from_url(self.url)
+
+    @contextmanager
+    def frozen(self):
+        """It takes connections, but never answers."""
+        self.process.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self.process.send_signal(signal.SIGCONT)
 
     def stop(self):
         self.process.kill()

@@ -50,8 +50,10 @@ def opened(path: Path) -> Iterator[Backup]:
                 raise CannotRestore(f"{path} comes from a newer version of Hustings. Upgrade Hustings.")
             schema.require_known(MigrationLoader(None), migrations, str(path))
             yield Backup(archive, datetime.fromisoformat(manifest["made_at"]), migrations, manifest["tables"])
-    except (*DAMAGE, IntegrityError, DataError):
-        raise CannotRestore(f"{path} is damaged, or is not a Hustings backup. Nothing was changed.") from None
+    except (*DAMAGE, IntegrityError, DataError) as error:
+        raise CannotRestore(
+            f"{path} is damaged, or is not a Hustings backup. Nothing was changed."
+        ) from error
 
 
 def holds_data() -> bool:
@@ -86,7 +88,7 @@ def in_use() -> bool:
 
 
 def restore(backup: Backup) -> list[str]:
-    """Return the titles of the elections that were open, whose later ballots are gone."""
+    """Return the titles of the elections that were open, whose later ballots are gone. Migrate afterwards."""
     apps = layout.models_after(backup.migrations)
     tables = layout.tables(apps)
     if tables.keys() != backup.tables.keys():
@@ -95,15 +97,16 @@ def restore(backup: Backup) -> list[str]:
     with connection.constraint_checks_disabled(), transaction.atomic():
         _drop_tables()
         _create_tables(backup.migrations)
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # migrations leave some immediate
         for table, model in tables.items():
             _load(backup, table, model)
         connection.check_constraints()
         with connection.cursor() as cursor:
             for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
                 cursor.execute(statement)
-        titles = _mark_open_elections(apps, backup.made_at)
-    schema.migrate()
-    return titles
+        return _mark_open_elections(apps, backup.made_at)
 
 
 def _drop_tables() -> None:

@@ -62,3 +62,5 @@ def restore(file: Path, overwrite: bool) -> None:
             "Links sent after it no longer work. The election's log and its result say that it was restored.",
             fg="yellow",
         )
+    with failing_in_one_line(), schema.held_still():
+        schema.migrate()

@@ -1,0 +1,56 @@
+"""Hundreds of casts, sixteen at a time, against each thing that an organiser can do meanwhile."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+from tests.services import wait_for
+
+VOTERS = 200
+
+
+def cast_all_around(poll, interruption):
+    """Each voter's reply, when `interruption` comes in the thick of the voting."""
+    with ThreadPoolExecutor(16) as pool:
+        replies = pool.map(poll.cast, range(VOTERS))
+        wait_for(lambda: len(poll.receipts) >= 20, "the first casts")
+        interruption()
+        return list(replies)
+
+
+def test_casts_racing_the_close_are_counted_or_refused(hustings):
+    poll = hustings.poll(VOTERS)
+    replies = cast_all_around(poll, lambda: poll.do("POST", "close/"))
+    assert {(each.status, each.json.get("code")) for each in replies} == {(200, None), (409, "closed")}
+    poll.assert_counted_once()
+
+
+def test_casts_racing_a_withdrawal_are_all_counted(hustings):
+    poll = hustings.poll(VOTERS)
+    ash = poll.contest["candidates"][0]
+
+    def withdraw():
+        poll.do("POST", f"candidates/{ash['id']}/withdraw/")
+        assert len(poll.receipts) < VOTERS, "the withdrawal had to wait for everyone"
+
+    assert {each.status for each in cast_all_around(poll, withdraw)} == {200}
+    poll.do("POST", "close/")
+    poll.assert_counted_once()
+    result = poll.results()["contests"][0]["result"]
+    assert result["withdrawn"] == ["Ash"] and "Ash" not in result["elected"]
+
+
+def test_a_voter_who_is_removed_while_casting_has_voted_or_is_gone(hustings):
+    poll = hustings.poll(VOTERS)
+
+    def remove(n):
+        return poll.call("DELETE", f"voters/{poll.links[n]['id']}/")
+
+    with ThreadPoolExecutor(16) as pool:
+        # Each sets off first for half of the voters.
+        orders = [(poll.cast, remove) if n % 2 else (remove, poll.cast) for n in range(VOTERS)]
+        pairs = [{action: pool.submit(action, n) for action in order} for n, order in enumerate(orders)]
+    outcomes = {(pair[poll.cast].result().status, pair[remove].result().status) for pair in pairs}
+    # Once wrong keys have been tried often enough, they get 429 rather than 400.
+    assert (200, 409) in outcomes and outcomes <= {(200, 409), (400, 204), (429, 204)}
+    poll.do("POST", "close/")
+    poll.assert_counted_once()
+    assert poll.do("GET").json["turnout"]["eligible"] == len(poll.receipts)
