@@ -168,9 +168,8 @@ def main() -> int:
         ),
     ]
     for name in ("remind", "the file of links"):
-        print(
-            f"{name:<52}{1000 * actions[name][0]:8.2f} ms  no target  processor {1000 * actions[name][1]:.0f} ms"
-        )
+        seconds, processor, _queries = actions[name]
+        print(f"{name:<52}{1000 * seconds:8.2f} ms  no target  processor {1000 * processor:.0f} ms")
     return 0 if all(met) else 1
 
 

@@ -62,7 +62,9 @@ def show(request: HttpRequest, election: Election) -> HttpResponse:
     filters = _filters(election)
     query, chosen = tidy(request.GET.get("q", "")[:254]), request.GET.get("show", "")
     chosen = chosen if chosen in filters else ""
-    voters = election.voters.filter(_search(query), filters[chosen][1]).prefetch_related(recorded_mail())
+    voters = election.voters.filter(_search(query), filters[chosen][1])
+    # By position alone, which the index can give without sorting.
+    voters = voters.order_by("position").prefetch_related(recorded_mail())
     return page(
         request,
         election,

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from desk.roll import adding, handouts, listing, reaching, removing, voter
 from desk.roll.papers import batch, entering
@@ -21,7 +21,7 @@ _papers = [
     path("<int:number>/", entering.correct, name="paper"),
     path("<int:number>/remove/", entering.remove, name="remove_paper"),
 ]
-_roll = [
+_roll: list[URLPattern | URLResolver] = [
     path("", listing.show, name="roll"),
     path("export/", listing.export, name="export"),
     path("add/", adding.add, name="add"),

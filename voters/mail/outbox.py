@@ -34,12 +34,12 @@ def _require_mail(election: Election) -> None:
 
 def reachable(election: Election) -> QuerySet[Voter]:
     """The roll, less those whose address has refused its invitation."""
-    return election.voters.exclude(status.having(election, Kind.INVITATION, Delivery.FAILED))
+    return election.voters.exclude(status.invitation_is(Delivery.FAILED))
 
 
 def to_remind(election: Election) -> QuerySet[Voter]:
     """Those who have not voted, unless their invitation has failed or is still on its way."""
-    unheard = status.having(election, Kind.INVITATION, Delivery.FAILED, Delivery.WAITING)
+    unheard = status.invitation_is(Delivery.FAILED, Delivery.WAITING)
     return election.voters.filter(voted=False).exclude(email="").exclude(unheard)
 
 

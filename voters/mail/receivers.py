@@ -42,7 +42,7 @@ def drop_late_invitations(election: Election, **kwargs: Any) -> None:
 
 @receiver(election_signals.election_cancelled)
 def tell_of_cancellation(election: Election, **kwargs: Any) -> None:
-    never_heard = status.having(election, Kind.INVITATION, Delivery.WAITING)
+    never_heard = status.invitation_is(Delivery.WAITING)
     told = outbox.reachable(election).exclude(never_heard, voted=False)
     queueing.queue(election, Kind.CANCELLATION, told)
     election.mail.filter(kind=Kind.CONFIRMATION).delete()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from django.conf import settings
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -33,14 +33,14 @@ def due() -> QuerySet[Mail]:
     return Mail.objects.filter(ready, state=Delivery.WAITING).order_by("turn", "id")
 
 
-def having(election: Election, kind: Kind, *states: Delivery) -> Q:
-    """Picks the voters whose mail of this kind is in one of the states."""
-    return Q(pk__in=election.mail.filter(kind=kind, state__in=states).values("voter"))
+def invitation_is(*states: Delivery) -> Exists:
+    """Picks voters by their invitation. NOT IN would take PostgreSQL minutes on a long roll."""
+    return Exists(Mail.objects.filter(voter=OuterRef("pk"), kind=Kind.INVITATION, state__in=states))
 
 
 def uninvited(election: Election) -> QuerySet[Voter]:
     """Those who could vote and have an address, but whose invitation failed or was never queued."""
-    invited = having(election, Kind.INVITATION, Delivery.WAITING, Delivery.SENT)
+    invited = invitation_is(Delivery.WAITING, Delivery.SENT)
     return election.voters.filter(voted=False).exclude(email="").exclude(invited)
 
 
@@ -64,4 +64,4 @@ def mailings(election: Election) -> list[Mailing]:
 def outage(election: Election) -> str | None:
     """What is wrong with the mail server, if that is why this election's mail waits."""
     held = election.mail.filter(state=Delivery.WAITING, outages__gt=0, retry_at__gt=timezone.now())
-    return held.values_list("problem", flat=True).first()
+    return next(iter(held.values_list("problem", flat=True)[:1]), None)

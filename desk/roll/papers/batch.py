@@ -27,6 +27,7 @@ def show(request: HttpRequest, election: Election) -> HttpResponse:
     numbers = papers.batch(election).order_by("-paper").values_list("paper", flat=True).distinct()
     listed = Paginator(numbers, PAGE_SIZE).get_page(request.GET.get("page"))
     entered = papers.entered(election)
+    contests = list(election.contests.prefetch_related("candidates"))
     return page(
         request,
         election,
@@ -38,7 +39,7 @@ def show(request: HttpRequest, election: Election) -> HttpResponse:
         entered=max(entered.values(), default=0),
         uneven=list(entered.items()) if len(set(entered.values())) > 1 else [],
         listed=listed,
-        papers=read_back(election, list(election.contests.prefetch_related("candidates")), listed),
+        papers=read_back(election, contests, filter(None, listed)),
     )
 
 

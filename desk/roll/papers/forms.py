@@ -51,7 +51,7 @@ class PaperForm(forms.Form):
                 self.fields[str(candidate.pk)] = MarkField(candidate, crosses)
             if not spoiled:
                 given = zip(contest.candidates.all(), marks, strict=False)
-                self.initial |= {str(candidate.pk): mark for candidate, mark in given if mark}
+                self.initial.update({str(candidate.pk): mark for candidate, mark in given if mark})
             self.fields[str(contest.pk)] = forms.BooleanField(
                 label=_("Spoiled"), required=False, initial=spoiled
             )

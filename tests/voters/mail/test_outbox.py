@@ -194,5 +194,5 @@ def test_a_trial_changes_nothing_and_reports_what_the_server_said(owner, smtp):
     assert link_in(smtp.to(owner.email, "[Trial]")[0]).endswith("/preview/")
     assert not VotingKey.objects.exists()
     smtp.refused.add(owner.email)
-    with pytest.raises(Conflict, match="not sent.*550"):
+    with pytest.raises(Conflict, match=r"not sent.*550"):
         outbox.send_trial(election, by=owner)
