@@ -24,8 +24,11 @@ class Notice:
     warning: bool = False
 
 
-def figures(result: Stored) -> Iterator[Figure]:
+def figures(result: Stored, places: int) -> Iterator[Figure]:
     blank, spoiled = result["blank"], result["invalid"] - result["blank"]
+    if "carried" in result:
+        for label, answer in zip((_("For"), _("Against")), result["candidates"], strict=True):
+            yield Figure(label, figure(result["totals"][answer], places))
     yield Figure(_("Valid ballots"), figure(result["valid"]))
     if blank and figure(spoiled) == "0":
         yield Figure(_("Abstentions"), figure(blank), _("no spoiled ballots"))

@@ -1,7 +1,7 @@
 """All that a page or a report shows of one contest. It reads stored JSON, and needs no database."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -89,10 +89,11 @@ class Sheet:
         return [placing for placing in self.placings if placing.won]
 
     def figures(self) -> list[headline.Figure]:
-        return list(headline.figures(self.result))
+        return list(headline.figures(self.result, self.places))
 
     def notices(self) -> list[headline.Notice]:
-        return list(headline.notices(self.outcome, self.comparisons))
+        found = headline.notices(self.outcome, self.comparisons)
+        return [replace(notice, text=self.isolate(notice.text)) for notice in found]
 
     @cached_property
     def story(self) -> list[str]:

@@ -35,9 +35,9 @@ function draw(chart) {
   if (!setting.width || (last?.width === setting.width && last.theme === setting.theme && last.fit === setting.fit)) return;
   drawn.set(chart, setting);
   const { data, layout } = build(chart, setting);
-  const save = { name: "download", title: chart.querySelector("[data-download]").firstChild.data, icon: Plotly.Icons.camera, click: () => download(chart) };
-  // The toolbar is listed in full, so that no button of Plotly's own can send the figures elsewhere.
-  const config = { modeBarButtons: [[save]], displayModeBar: false, displaylogo: false, showTips: false };
+  // Plotly's toolbar has a button that sends the figures to another site. Ours lists only the download,
+  // and stays hidden, because the page has its own button that a keyboard can reach.
+  const config = { modeBarButtons: [["toImage"]], displayModeBar: false, displaylogo: false, showTips: false };
   Plotly.newPlot(chart.querySelector(".plot"), data, layout, config);
   chart.querySelector("[data-wider]").hidden = layout.width < setting.width + 2;
   chart.classList.add("drawn");

@@ -87,7 +87,7 @@ export function flows(data, { width: room, theme, fit }) {
       type: "sankey",
       arrangement: "fixed",
       node: {
-        x: of(nodes, "x"), y: of(nodes, "y"), pad: GAP, thickness: 7, line: { width: 0 }, hovertemplate,
+        x: of(nodes, "x"), y: of(nodes, "y"), pad: GAP, thickness: width / columns.length < 35 ? 3 : 7, line: { width: 0 }, hovertemplate,
         label: nodes.map(() => ""),
         color: nodes.map((bar) => paint(bar.who)),
         customdata: nodes.map((bar) => `${plain(names[bar.who])}<br>${words.count} ${start + bar.column + 1}: ${figure(bar.votes, places)}`),

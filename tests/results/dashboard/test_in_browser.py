@@ -3,11 +3,11 @@
 from playwright.sync_api import expect
 
 from counting import Ballots, count
-from results import detail
+from results import detail, official
 from results.report import standalone_report
 from tests import factories
 from tests.browsing import PHONE, assert_accessible
-from tests.factories import plan
+from tests.factories import FACULTY, FACULTY_BALLOTS, FRENCH_SEAT, plan
 from tests.results.dashboard.pages import address, publish
 
 MARKUP = "<b>A</b>&lt;"
@@ -51,10 +51,15 @@ def test_the_story_and_the_charts(site, new_page, owner, faculty):
     assert_accessible(page)
 
 
-def test_the_questions_on_a_dark_phone(site, new_page, owner, work, monkeypatch, request):
+def test_the_questions_on_a_dark_phone(site, new_page, owner, work, monkeypatch):
     monkeypatch.setattr(detail, "_MOST_CELLS", 1)
     page = new_page(owner, color_scheme="dark", **PHONE)
-    page.goto(address(request.getfixturevalue("french")))
+    election = factories.closed(owner, plan(FACULTY, seats=2, groups=FRENCH_SEAT), rows=FACULTY_BALLOTS)
+    official.finish(election)
+    page.goto(address(election))
+    expect(page.locator("#comparisons")).to_contain_text("Counting the ballots again")
+    work()
+    expect(page.locator("#notices")).to_contain_text("Reserved seats changed the outcome")
     expect(page.locator("#comparisons")).to_contain_text("Gauss would have been elected instead of Laplace")
 
     page.get_by_role("button", name="Follow this ballot").click()
