@@ -85,4 +85,4 @@ def _import_map() -> str:
 def _plotly() -> str:
     # Found through its metadata: importing the package would cost time and memory.
     path = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
-    return path.read_text(encoding="utf-8")
+    return Path(str(path)).read_text(encoding="utf-8")

@@ -88,5 +88,5 @@ class Heatmaps:
         rounded = [[cell and round(cell, max(places, 4)) for cell in row] for row in cells]
         data = {"kind": "heatmap", "names": self._names, "cells": rounded, "places": places, **axes}
         rows: list[list[Cell]] = [[label, *row] for label, row in zip(self._names, cells, strict=True)]
-        header = [_("Candidate"), *axes.get("columns", self._names)]
+        header = [_("Candidate"), *(axes.get("columns") or self._names)]
         return Chart(name, note, data, Table(title, header, rows, places))

@@ -1,5 +1,6 @@
 """The pages of a result. They read what was stored, and never count."""
 
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -26,9 +27,9 @@ from results.report import render_report
 REPORTS = Throttle("report", limit=20, seconds=60)
 
 # Plotly writes inline styles, and draws heatmaps and downloads as images.
-_render_with_charts = csp_update(
+_with_charts = csp_update(
     {"style-src": ["'self'", "'unsafe-inline'"], "img-src": ["'self'", "data:", "blob:"]}
-)(render)
+)
 
 
 @require_safe
@@ -95,8 +96,8 @@ def contest_page(
         "questions": Questions(contest, sheet, asked) if sheet.has_questions else None,
         "refusal": refusal,
     }
-    draw = _render_with_charts if sheet.result["valid"] else render
-    return draw(request, "results/contest.html", context, status=status)
+    page = partial(render, template_name="results/contest.html", context=context, status=status)
+    return _with_charts(page)(request) if sheet.result["valid"] else page(request)
 
 
 def _frame(election: Election, sight: Sight) -> dict[str, Any]:

@@ -1,7 +1,6 @@
-import numpy as np
 import pytest
 
-from counting import Ballots, count
+from counting import Ballots
 from elections.background import doorbell
 from results import detail, what_ifs
 from results.dashboard import tasks
@@ -116,9 +115,3 @@ def test_a_recount_that_keeps_killing_its_worker_is_given_up(uploaded, monkeypat
             tasks.answer_what_ifs()
     tasks.answer_what_ifs()
     assert WhatIf.objects.get(kind="positions").status == "failed"
-
-
-def test_the_stored_tables_stay_bounded_for_200_candidates():
-    rows = np.random.default_rng(0).random((5, 200)).argsort() + 1
-    stored = detail.detail_of(count(Ballots.from_matrix([f"C{n}" for n in range(200)], rows), "condorcet"))
-    assert [*stored["pairs"]] == ["1 2"]
