@@ -33,7 +33,7 @@ def _name() -> forms.CharField:
 
 
 class SignInForm(AuthenticationForm):
-    username = AddressField()  # type: ignore[assignment]
+    username = AddressField()
     error_messages = {"invalid_login": _("The email address or the password is wrong.")}
 
 

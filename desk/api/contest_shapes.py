@@ -10,7 +10,7 @@ from rest_framework import serializers
 from counting.limits import MAX_CANDIDATES
 from counting.registry import BallotType
 from desk.api.options import Options
-from desk.api.shapes import Id, ModelShape, Shape
+from desk.api.shapes import Id, ModelShape, Shape, list_of
 from elections import models, rules
 from elections.contests import MAX_CONTESTS
 
@@ -61,8 +61,8 @@ class KeptOrNewCandidate(ModelShape):
 
 
 class NewContest(ModelShape):
-    candidates = NewCandidate(
-        many=True,
+    candidates = list_of(
+        NewCandidate,
         required=False,
         max_length=MAX_CANDIDATES,
         help_text="A motion needs none: it has Yes and No.",
@@ -76,7 +76,7 @@ class NewContest(ModelShape):
 
 
 class ContestChange(NewContest):
-    candidates = KeptOrNewCandidate(many=True, required=False, max_length=MAX_CANDIDATES)  # type: ignore[assignment]
+    candidates = list_of(KeptOrNewCandidate, required=False, max_length=MAX_CANDIDATES)
 
     class Meta(NewContest.Meta):
         extra_kwargs = {"title": {"required": False}}

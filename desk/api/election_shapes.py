@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from desk.api.contest_shapes import Contest, NewContest
-from desk.api.shapes import ModelShape, Moment, Shape
+from desk.api.shapes import ModelShape, Moment, Shape, list_of
 from elections import models, rules
 from elections.contests import MAX_CONTESTS
 from elections.drafting import SETTINGS
@@ -71,7 +71,7 @@ class ElectionChange(ModelShape):
 
 
 class NewElection(ElectionChange):
-    contests = NewContest(many=True, required=False, max_length=MAX_CONTESTS)
+    contests = list_of(NewContest, required=False, max_length=MAX_CONTESTS)
 
     class Meta:
         model = models.Election

@@ -5,7 +5,7 @@ so the four cannot drift apart.
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -31,7 +31,6 @@ from elections.models import Election
 from elections.permissions import GRANTS, Permission, election_for, signed_in_user
 
 Row = TypeVar("Row", bound=Model)
-FILE = OpenApiTypes.BINARY
 
 
 class Call:
@@ -64,7 +63,8 @@ class Operation:
     body: type[BaseSerializer] | None = None  # as JSON
     upload: type[Serializer] | None = None  # as a multipart form
     query: type[Serializer] | None = None
-    reply: Any = None  # a serializer, FILE, or None for no content
+    reply: Any = None  # a serializer
+    files: Iterable[str] = ()  # or the media types of the response that the function returns
     many: bool = False
     creates: bool = False
     needs_token: bool = True
@@ -76,7 +76,7 @@ class Operation:
 
     @property
     def status(self) -> int:
-        return 204 if self.reply is None else 201 if self.creates else 200
+        return 201 if self.creates else 200 if self.reply or self.files else 204
 
     def perform(self, request: Request, **ids: Any) -> HttpResponse:
         call = Call(request)
@@ -85,7 +85,7 @@ class Operation:
         call.query = _checked(self.query, request.query_params)
         call.body = self._read_body(request)
         outcome = self.function(call, **ids)
-        if self.reply is FILE:
+        if self.files:
             return outcome
         data = self.reply and self.reply(outcome, many=self.many, context={"call": call}).data
         return Response(data, self.status)
@@ -107,17 +107,17 @@ class Operation:
     def _requests(self) -> dict[str, Any]:
         return {kind: shape() for kind, shape in ((JSON, self.body), (MULTIPART, self.upload)) if shape}
 
+    def _replies(self) -> dict[Any, Any]:
+        if not self.files:
+            return {self.status: OpenApiResponse(self.reply(many=True) if self.many else self.reply, "Done.")}
+        kinds = [kind.partition(";")[0] for kind in self.files]
+        return {(200, kind): OpenApiTypes.OBJECT if kind == JSON else OpenApiTypes.BINARY for kind in kinds}
+
     def as_method(self) -> Callable[..., HttpResponse]:
         summary, _gap, description = inspect.cleandoc(self.function.__doc__ or "").partition("\n\n")
         if self.needs:
             roles = ", ".join(role for role, granted in GRANTS.items() if self.needs in granted)
             description = f"{description}\n\nRoles: {roles}.".strip()
-        status = (self.status, "*/*") if self.reply is FILE else self.status
-        reply = self.reply(many=True) if self.many else self.reply
-        responses: dict[Any, Any] = {
-            status: OpenApiResponse(reply, "Done."),
-            "default": OpenApiResponse(Error, "Refused or failed."),
-        }
 
         @extend_schema(
             operation_id=self.function.__name__,
@@ -126,7 +126,7 @@ class Operation:
             description=description,
             parameters=[self.query] if self.query else [],
             request=self._requests() or None,
-            responses=responses,
+            responses=self._replies() | {"default": OpenApiResponse(Error, "Refused or failed.")},
         )
         def method(view: APIView, request: Request, **ids: Any) -> HttpResponse:
             response = self.perform(request, **ids)

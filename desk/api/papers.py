@@ -12,7 +12,7 @@ from desk.api import roll, roll_shapes
 from desk.api.election_shapes import Election as ElectionShape
 from desk.api.operations import Call, Operation, found
 from desk.api.paging import Paging, page_of, paged
-from desk.api.shapes import Flag, Id, Shape
+from desk.api.shapes import Flag, Id, Shape, list_of
 from elections.contests import MAX_CONTESTS
 from elections.errors import Refused
 from elections.models import Election
@@ -31,7 +31,7 @@ class PaperAnswer(Shape):
 
 class Paper(Shape):
     number = serializers.IntegerField(read_only=True, help_text="Its place in the batch.")
-    answers = PaperAnswer(many=True, min_length=1, max_length=MAX_CONTESTS)
+    answers = list_of(PaperAnswer, min_length=1, max_length=MAX_CONTESTS)
 
 
 class NewPaper(Paper):

@@ -12,7 +12,7 @@ from ballots import uploads
 from counting.formats import survey
 from desk.api.election_shapes import Election as ElectionShape
 from desk.api.errors import blaming
-from desk.api.operations import FILE, Call, Operation, found
+from desk.api.operations import Call, Operation, found
 from desk.api.options import OptionsAsText
 from desk.api.shapes import ModelShape, Shape
 from elections.models import Audience, Election
@@ -120,13 +120,13 @@ def retry_count(call: Call) -> Election:
     return call.election
 
 
-@Operation(Permission.READ, reply=FILE)
+@Operation(Permission.READ, files=["application/zip"])
 def download_bundle(call: Call) -> HttpResponse:
     """Download the audit bundle, a zip for `hustings verify`."""
     return exports.audit_bundle(call.election).response()
 
 
-@Operation(Permission.READ, query=Export, reply=FILE)
+@Operation(Permission.READ, query=Export, files=exports.CONTENT_TYPES.values())
 def export_contest(call: Call, contest_id: UUID) -> HttpResponse:
     """Download a counted contest's result or ballots.
 

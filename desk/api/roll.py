@@ -12,7 +12,7 @@ from counting.formats import rolls
 from desk.api import roll_shapes as shapes
 from desk.api.election_shapes import Election as ElectionShape
 from desk.api.errors import Failure, problem
-from desk.api.operations import FILE, Call, Operation, found
+from desk.api.operations import Call, Operation, found
 from desk.api.paging import page_of, paged
 from desk.roll import listing
 from desk.roll.frame import csv_file
@@ -51,7 +51,7 @@ def list_voters(call: Call) -> dict[str, Any]:
     return paged(call, voters.prefetch_related(listing.recorded_mail()))
 
 
-@Operation(Permission.RUN, reply=FILE)
+@Operation(Permission.RUN, files=["text/csv"])
 def export_roll(call: Call) -> HttpResponse:
     """Download the roll as CSV, with who has voted."""
     rows = _on_roll(call.election).values_list("name", "email", "weight", "voted", "on_paper")

@@ -54,4 +54,9 @@ class ModelShape(Shape, serializers.ModelSerializer):
 class Flag(serializers.BooleanField):
     """Absent from a query or a form means not given, rather than false."""
 
-    default_empty_html = serializers.empty  # type: ignore[assignment]
+    default_empty_html = serializers.empty
+
+
+def list_of(shape: type[Shape], **options: Any) -> Any:
+    """`many=True` with limits, which DRF takes but its type stubs do not."""
+    return shape(many=True, **options)

@@ -11,7 +11,7 @@ from ballots import casting
 from ballots.pages.entry import WRONG_KEYS
 from desk.api.errors import Failure, blaming, problem, throttled
 from desk.api.operations import Call, Operation
-from desk.api.shapes import Shape
+from desk.api.shapes import Shape, list_of
 from elections.contests import MAX_CONTESTS
 from elections.errors import Refused
 from voters.keys import Key
@@ -34,7 +34,7 @@ class Answer(Shape):
 
 class Vote(Shape):
     key = serializers.CharField()
-    answers = Answer(many=True, allow_empty=False, min_length=1, max_length=MAX_CONTESTS)
+    answers = list_of(Answer, min_length=1, max_length=MAX_CONTESTS)
 
 
 class Receipt(Shape):

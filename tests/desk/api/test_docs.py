@@ -37,7 +37,7 @@ def test_the_api_page_makes_a_call_under_the_content_security_policy(new_page, a
     page.get_by_role("button", name="Authorize").first.click()
     page.get_by_role("textbox").fill(api.token)
     page.get_by_role("button", name="Apply credentials").click()
-    page.get_by_role("button", name="Close").last.click()
+    page.get_by_role("button", name="Close", exact=True).last.click()
     assert_accessible(page)
     page.get_by_text("List your elections").click()
     page.get_by_role("button", name="Try it out").click()
