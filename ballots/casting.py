@@ -76,7 +76,8 @@ class Unconfirmed(Exception):
     def __init__(self) -> None:
         super().__init__(
             _(
-                "We could not confirm that your ballot was stored. It is safe to try again: it will count once."
+                "We could not confirm that your ballot was stored. "
+                "It is safe to try again: it will count once."
             )
         )
 

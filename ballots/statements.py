@@ -42,7 +42,7 @@ def _columns() -> tuple[_Columns[Voter], _Columns[Election]]:
     return _Columns(Voter, "v"), _Columns(Election, "e")
 
 
-def _first(sql: str, *values: object) -> Sequence[Any] | None:
+def _first(sql: str, *values: str) -> Sequence[Any] | None:
     with connection.cursor() as cursor:
         cursor.execute(sql, values)
         return cursor.fetchone()

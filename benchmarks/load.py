@@ -65,7 +65,7 @@ def close_and_check(poll: Poll) -> float:
 
 
 def benchmark(server: Server, voters: int, large: int) -> None:
-    traffic.send(server.api.port, [[traffic.get("/healthz")]] * 200)
+    traffic.send(server.api.port, [[traffic.get("/healthz")]] * 200)  # until every process has loaded
     empty = measure(server, "An empty Django view", [[traffic.get("/empty")]] * voters)
 
     poll = Poll(server.api, voters)

@@ -1,4 +1,8 @@
-"""Runs the web application under Granian."""
+"""Runs the web application under Granian.
+
+The parent process only supervises, and never loads Django, which keeps it small. Each child takes the port at
+once and holds requests until it has loaded.
+"""
 
 import gc
 import ipaddress
@@ -7,55 +11,113 @@ import os
 import socket
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+import traceback
+from collections.abc import Callable, Iterable
+from functools import partial
+from multiprocessing.queues import SimpleQueue
 from typing import Any
 
-from django.conf import settings
-from django.db import connections
-from django.urls import reverse
+import click
 from granian import Granian
 from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 # Each holds a connection to the database, and is taken up for as long as a request's body is arriving.
-THREADS = 12
+THREADS = 8
+# Django's settings take over in the children.
+PLAIN_LOG = {
+    "loggers": {},
+    "handlers": {"plain": {"class": "logging.StreamHandler"}},
+    "root": {"handlers": ["plain"]},
+}
+
+Prepare = Callable[[], str]
 
 
-def warm_up() -> None:
-    """Import every view now, so that the first voter does not wait and forked processes share the memory."""
-    reverse("healthz")
-    connections.close_all()
-    gc.freeze()
+def run(address: str, port: int, *, processes: int, prepare: Prepare) -> None:
+    """Serve until SIGINT or SIGTERM.
 
-
-def run(address: str, port: int, *, when_ready: Callable[[], None]) -> None:
-    """Serve until SIGINT or SIGTERM."""
+    Each child first calls `prepare`, which returns a greeting to print once, or raises ClickException.
+    """
     server = Granian(
-        "hustings.wsgi:application",
+        "hustings",
         address=address,
         port=port,
         interface=Interfaces.WSGI,
         http=HTTPModes.http1,
         websockets=False,
-        workers=settings.WEB_PROCESSES,
+        workers=processes,
         blocking_threads=THREADS,
         blocking_threads_idle_timeout=600,
         respawn_failed_workers=True,
         workers_kill_timeout=8,
         log_access=False,
         log_level=LogLevels.error,
-        log_dictconfig=settings.LOGGING | {"loggers": dict(settings.LOGGING["loggers"])},
+        log_dictconfig=PLAIN_LOG,
     )
-    server.on_startup(threading.Thread(target=_announce, args=(address, port, when_ready), daemon=True).start)
-    server.serve(target_loader=_load, wrap_loader=False)
+    reports: SimpleQueue[tuple[bool, str]] = multiprocessing.SimpleQueue()
+    failures = []
+
+    def listen_to_children() -> None:
+        started, text = reports.get()
+        if started:
+            _wait_for_port(address, port)
+            click.echo(text)
+        while started:
+            started, text = reports.get()
+        failures.append(text)
+        server.signal_handler_interrupt()
+
+    server.on_startup(threading.Thread(target=listen_to_children, daemon=True).start)
+    server.serve(target_loader=partial(_Child, prepare, reports), wrap_loader=False)
+    if failures:
+        raise click.ClickException(failures[0])
 
 
-def _load() -> Any:
-    threading.Thread(target=_die_with_parent, daemon=True).start()
-    from hustings.wsgi import application
+def _wait_for_port(address: str, port: int) -> None:
+    listening = ipaddress.ip_address(address)
+    family, loopback = (socket.AF_INET, "127.0.0.1") if listening.version == 4 else (socket.AF_INET6, "::1")
+    while True:
+        with socket.socket(family) as probe:
+            if probe.connect_ex((loopback if listening.is_unspecified else address, port)) == 0:
+                return
+        time.sleep(0.05)
 
-    return application
+
+class _Child:
+    """The WSGI application of one child process."""
+
+    def __init__(self, prepare: Prepare, reports: "SimpleQueue[tuple[bool, str]]") -> None:
+        self._application: Callable[..., Iterable[bytes]] = _unavailable
+        self._loaded = threading.Event()
+        threading.Thread(target=_die_with_parent, daemon=True).start()
+        threading.Thread(target=self._load, args=(prepare, reports), daemon=True).start()
+
+    def __call__(self, environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
+        self._loaded.wait()
+        return self._application(environ, start_response)
+
+    def _load(self, prepare: Prepare, reports: "SimpleQueue[tuple[bool, str]]") -> None:
+        report = (False, "Hustings could not start. The cause is above.")
+        try:
+            greeting = prepare()
+            from hustings.wsgi import application
+
+            self._application, report = application, (True, greeting)
+        except click.ClickException as error:
+            report = (False, error.message)
+        except Exception:
+            traceback.print_exc()
+        # What is loaded now is never freed, so later collections need not look at it.
+        gc.collect()
+        gc.freeze()
+        self._loaded.set()
+        reports.put(report)
+
+
+def _unavailable(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
+    start_response("503 Service Unavailable", [("Content-Type", "text/plain")])
+    return [b"Hustings could not start.\n"]
 
 
 def _die_with_parent() -> None:
@@ -63,16 +125,3 @@ def _die_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
-
-
-def _announce(address: str, port: int, when_ready: Callable[[], None]) -> None:
-    listening = ipaddress.ip_address(address)
-    family, loopback = (socket.AF_INET, "127.0.0.1") if listening.version == 4 else (socket.AF_INET6, "::1")
-    while True:
-        time.sleep(0.05)
-        with suppress(OSError), socket.socket(family) as probe:
-            probe.connect((loopback if listening.is_unspecified else address, port))
-            probe.sendall(b"GET /healthz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n")
-            if probe.recv(4096):
-                break
-    when_ready()

@@ -1,10 +1,12 @@
 import ipaddress
 import os
+import sys
+from contextlib import closing
 
 import click
 
 from hustings.cli import addresses
-from hustings.cli.startup import database_name, failing_in_one_line, open_database
+from hustings.cli.startup import database_name, failing_in_one_line, load_settings, open_database
 
 
 @click.command()
@@ -21,13 +23,22 @@ def serve(host: str, port: int) -> None:
         address = claimed.getsockname()[0]
         os.environ["HUSTINGS_SERVED_AT"] = addresses.url(address, port)
         os.environ["HUSTINGS_SERVED_ON_NETWORK"] = "" if ipaddress.ip_address(address).is_loopback else "yes"
-        open_database()
+        processes = load_settings().WEB_PROCESSES
         from hustings import server
+    server.run(address, port, processes=processes, prepare=_prepare)
 
-        with failing_in_one_line():
-            greeting = _greeting()
-        server.warm_up()
-    server.run(address, port, when_ready=lambda: click.echo(greeting))
+
+def _prepare() -> str:
+    if not os.environ.get("DATABASE_URL"):
+        # Django REST framework imports the driver if it can, which costs each process 10 MB.
+        sys.modules.setdefault("psycopg", None)  # type: ignore[arg-type]
+    open_database()
+    from django.db import connection
+    from django.urls import reverse
+
+    with failing_in_one_line(), closing(connection):
+        reverse("healthz")  # imports every view, so that the first voter does not wait
+        return _greeting()
 
 
 def _greeting() -> str:

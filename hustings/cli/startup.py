@@ -4,21 +4,28 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
+from types import ModuleType
 
 import click
 
 
-def load_django() -> None:
-    import django
+def load_settings() -> ModuleType:
     from django.core.exceptions import ImproperlyConfigured
 
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hustings.settings")
     try:
-        import hustings.celery  # noqa: F401
-
-        django.setup()
+        return import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hustings.settings"))
     except (ImproperlyConfigured, OSError) as error:
         raise click.ClickException(str(error)) from None
+
+
+def load_django() -> None:
+    load_settings()
+    import django
+
+    import hustings.celery  # noqa: F401
+
+    django.setup()
 
 
 @contextmanager

@@ -41,7 +41,7 @@ _on_postgresql = bool(env.str("DATABASE_URL", ""))
 _database = _postgresql() if _on_postgresql else _sqlite()
 DATABASES = {"default": _database | {"CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True}}
 
-# SQLite has one writer, so a second process would mostly wait.
+# SQLite has one writer at a time, so more than two processes would mostly wait.
 WEB_PROCESSES = whole_number(
-    "HUSTINGS_PROCESSES", min(os.cpu_count() or 1, 4) if _on_postgresql else 1, least=1
+    "HUSTINGS_PROCESSES", min(os.cpu_count() or 1, 4 if _on_postgresql else 2), least=1
 )

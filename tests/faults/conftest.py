@@ -1,4 +1,4 @@
-"""One installation for all the fault tests: the embedded size, or with TEST_DATABASE=postgresql the full one."""
+"""One installation for every fault test: embedded, or with TEST_DATABASE=postgresql the full size."""
 
 from contextlib import ExitStack
 from pathlib import Path
@@ -53,6 +53,7 @@ def _deployment(tmp_path_factory):
             "PYTHONPATH": str(Path(__file__).parents[2]),
             "EMAIL_URL": smtp.url,
             "EMAIL_RATE": "1000/s",
+            "HUSTINGS_PROCESSES": "2",
         }
         postgres = redis = None
         if services.ON_POSTGRESQL:
@@ -60,7 +61,7 @@ def _deployment(tmp_path_factory):
             stack.callback(postgres.remove)
             redis = services.Redis()
             stack.callback(redis.stop)
-            settings |= {"DATABASE_URL": postgres.url(), "REDIS_URL": redis.url, "HUSTINGS_PROCESSES": "2"}
+            settings |= {"DATABASE_URL": postgres.url(), "REDIS_URL": redis.url}
         running = stack.enter_context(Deployment(tmp_path_factory.mktemp("faults"), **settings))
         running.smtp, running.postgres, running.redis = smtp, postgres, redis
         running.environment["HUSTINGS_URL"] = running.url

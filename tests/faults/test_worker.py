@@ -6,7 +6,7 @@ from celery import Celery
 
 from tests.faults.conftest import full_size_only
 from tests.over_http import Api
-from tests.services import free_port, wait_for
+from tests.services import wait_for
 from tests.smtp import key_in
 
 
@@ -56,12 +56,12 @@ def test_a_mailing_holds_up_no_count_and_goes_on_after_its_worker_is_killed(hust
 
 def test_two_workers_given_the_same_task_count_once_and_mail_once(hustings):
     poll, smtp = with_ballots(hustings), hustings.smtp
-    port = free_port()
 
     def invited():
         return [each.recipient for each in smtp.messages if "Second" in each["Subject"]]
 
-    second = (hustings.start("worker") if hustings.redis else hustings.start("serve", "--port", port)).ready()
+    # The embedded size has two already: each web process does background work.
+    others = [hustings.start("worker").ready()] if hustings.redis else []
     try:
         with hustings.trap("count") as trap:
             poll.do("POST", "close/")
@@ -80,7 +80,8 @@ def test_two_workers_given_the_same_task_count_once_and_mail_once(hustings):
         poll.assert_counted_once()
     finally:
         smtp.delay = 0
-        second.kill()
+        for other in others:
+            other.kill()
 
 
 def test_a_count_that_raises_is_shown_to_have_failed_and_can_be_retried(hustings):

@@ -16,8 +16,9 @@ pytestmark = once
 
 def test_a_first_start_is_quiet_gives_a_link_that_works_and_stops_cleanly(installation):
     port, other_port = installation.port, free_port()
-    # Two at once, to race for the migrations and the secret key.
-    server, other = installation.serve(), installation.start("serve", "--port", other_port)
+    # Several processes at once, to race for the migrations and the secret key.
+    server = installation.serve(HUSTINGS_PROCESSES="2")
+    other = installation.start("serve", "--port", other_port, HUSTINGS_PROCESSES="1")
     link = re.search(r"http://127.0.0.1:\d+(/accounts/\S+)", server.ready().output)[1]
     other.ready()
     page = request(port, "GET", link)
