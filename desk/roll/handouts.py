@@ -18,7 +18,6 @@ from elections.models import Election, State
 from elections.permissions import Permission, needs, signed_in_user
 from voters import links
 from voters.keys import Key
-from voters.mail.wording import moment
 from voters.models import Voter
 
 SLIPS_ON_A_SHEET = 8
@@ -57,8 +56,6 @@ def _sheets(
         sheets=[drawn[at : at + SLIPS_ON_A_SHEET] for at in range(0, len(drawn), SLIPS_ON_A_SHEET)],
         slips=len(drawn),
         address=f"{settings.SITE_URL}/v/",
-        opens=election.state == State.DRAFT and election.opens_at and moment(election, election.opens_at),
-        closes=election.closes_at and moment(election, election.closes_at),
         **context,
     )
 

@@ -27,7 +27,7 @@ class Words:
     notes: list[str] = field(default_factory=list)
 
 
-def moment(election: Election, time: datetime) -> str:
+def _moment(election: Election, time: datetime) -> str:
     return dateformat.format(time.astimezone(election.zone), "l j F Y, H:i") + f" ({election.time_zone})"
 
 
@@ -63,7 +63,7 @@ def _with_link(kind: str, election: Election, name: str, url: str) -> Words:
     notes = [_("This link is yours alone. Do not forward it: whoever has it can vote in your place.")]
     if election.allow_changes:
         notes.append(_("Keep the link that you vote with. It lets you change your vote until the close."))
-    facts = [(_("Voting closes"), moment(election, election.closes_at))] if election.closes_at else []
+    facts = [(_("Voting closes"), _moment(election, election.closes_at))] if election.closes_at else []
     own_words = "" if kind == Kind.LOST_LINK else election.email_message
     return Words(subject % election.title, name, opening, own_words, facts, _("Open your ballot"), url, notes)
 
