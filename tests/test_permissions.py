@@ -11,7 +11,6 @@ import pytest
 from django.conf import settings
 from django.db import connection, transaction
 from django.test import Client
-from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts import tokens
@@ -113,11 +112,12 @@ def walk(resolver, prefix="", arguments=()):
 
 
 class World:
-    def __init__(self, owner, work):
+    def __init__(self):
+        owner = UserFactory()
         self.users = {"owner": owner} | {
             role: UserFactory() for role in ("organiser", "observer", "outsider")
         }
-        self.ids = stages(owner, work, {role: self.users[role] for role in ("organiser", "observer")})
+        self.ids = stages(owner, {role: self.users[role] for role in ("organiser", "observer")})
         self.theirs = draft(self.users["outsider"], electorate="open_link")
         self.arguments = {name: arguments for name, arguments, _view in walk(get_resolver())}
 
@@ -138,18 +138,31 @@ class World:
         client = self.program if route.is_api else self.browser
         client.raise_request_exception = False
         cookies = {name: cookie.value for name, cookie in client.cookies.items()}
-        with transaction.atomic(), CaptureQueriesContext(connection) as queries:
+        statements = []
+
+        def note(execute, sql, *rest):
+            statements.append(sql)
+            return execute(sql, *rest)
+
+        with transaction.atomic(), connection.execute_wrapper(note):
             form = f"key={values['key']}" if route.name == "results:admit" else ""
             response = client.generic(route.method, path, form, "application/x-www-form-urlencoded")
             transaction.set_rollback(True)
         client.cookies.clear()
         client.cookies.load(cookies)
-        return response, any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE")) for query in queries)
+        return response, any(sql.lstrip().startswith(("INSERT", "UPDATE", "DELETE")) for sql in statements)
+
+
+@pytest.fixture(scope="module")
+def built_once(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic():
+        yield World()
+        transaction.set_rollback(True)
 
 
 @pytest.fixture
-def world(owner, work):
-    return World(owner, work)
+def world(built_once, db):
+    return built_once
 
 
 def verdict(response):
@@ -181,9 +194,10 @@ def test_the_table_lists_every_route_and_every_method_of_the_api():
 @pytest.mark.parametrize("actor", sorted(ANYONE))
 def test_each_route_admits_exactly_those_in_the_table(world, actor):
     world.act_as(actor)
-    wrong = []
+    wrong, writes = [], 0
     for route in ROUTES:
         response, wrote = world.ask(route)
+        writes += wrote
         wanted = expected(route, actor)
         # A page may turn down the method before it asks who is calling.
         if verdict(response) != wanted and (route.is_api or response.status_code != 405):
@@ -192,6 +206,7 @@ def test_each_route_admits_exactly_those_in_the_table(world, actor):
             wrong.append((route.method, route.name, "changed something"))
 
     assert not wrong
+    assert writes > 10 or actor not in RUNNERS, "writes go unnoticed"
 
 
 def test_owning_one_election_reaches_nothing_inside_another(world):

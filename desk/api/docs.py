@@ -1,16 +1,33 @@
 """The OpenAPI schema and its page."""
 
+from functools import cache
 from typing import Any
 
 from csp.decorators import csp_update
-from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_safe
+from drf_spectacular.generators import SchemaGenerator
+from drf_spectacular.renderers import OpenApiJsonRenderer
+from drf_spectacular.views import SpectacularSwaggerSplitView
 
 SWAGGER_NEEDS = {"style-src": ["'self'", "'unsafe-inline'"], "img-src": ["'self'", "data:", "blob:"]}
 
-schema = SpectacularJSONAPIView.as_view()
 page = csp_update(SWAGGER_NEEDS)(
     SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="accounts/api_docs.html")
 )
+
+
+@cache
+def _document() -> bytes:
+    """Slow to build, and anyone may ask for it."""
+    return OpenApiJsonRenderer().render(SchemaGenerator().get_schema(public=True), renderer_context={})
+
+
+@csrf_exempt
+@require_safe
+def schema(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(_document(), content_type="application/json")
 
 
 def close_requests(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:

@@ -150,6 +150,8 @@ def json_errors(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable
             return Failure(404, _("There is no such route. Routes end with a slash; see /api/docs/.")).reply()
         if response.status_code >= 500:
             return Failure(500, _("Something went wrong, and the fault is the server's.")).reply()
+        if response.status_code == 405:
+            return Failure(405, _("This page can only be read.")).reply()
         if response.status_code >= 400:
             message = _("The request is damaged, or used an address other than this server's HUSTINGS_URL.")
             return Failure(response.status_code, message).reply()

@@ -34,3 +34,11 @@ AXES_LOCKOUT_CALLABLE = "accounts.lockouts.too_many_attempts"
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False
+
+# The other throttles count here. At Django's 300 entries, a busy hour would push their counts out.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 20_000},
+    }
+}

@@ -7,12 +7,16 @@ from PIL import Image
 from ballots import papers
 from elections import lifecycle, photos, team
 from elections.models import Membership
+from results import official
 from tests.factories import UserFactory, closed, draft, plan, voting_keys
 
 
-def stages(owner, work, colleagues=None):
+def stages(owner, colleagues=None):
     """Stage → the ids for a path. `colleagues` maps a role to a user who has it at every stage."""
-    elections = {stage: _with_photo(draft(owner, plan(seats=2), voters=5), owner) for stage in STAGES[:3]}
+    elections = {
+        stage: _with_photo(draft(owner, plan(seats=2), voters=5), owner)
+        for stage in ("draft", "open", "closed")
+    }
     for stage in ("open", "closed"):
         election = elections[stage]
         lifecycle.open_voting(election, by=owner)
@@ -21,12 +25,9 @@ def stages(owner, work, colleagues=None):
         papers.add(election, {}, by=owner)
     lifecycle.close(elections["closed"], by=owner)
     elections["counted"] = closed(owner, rows=[[1, 2, 3], [1, 3, 2], [2, 1, 0]], voters=4)
-    work()
+    official.finish(elections["counted"])
     colleagues = colleagues or {"observer": UserFactory()}
     return {stage: _ids(election, owner, colleagues) for stage, election in elections.items()}
-
-
-STAGES = ("draft", "open", "closed", "counted")
 
 
 def picture():

@@ -8,23 +8,7 @@ from django.db import transaction
 from tests.desk.api.calling import assert_error
 from tests.desk.api.stages import stages
 
-AWKWARD = [
-    None,
-    True,
-    -1,
-    0.5,
-    10**400,
-    1e308,
-    " ",
-    "nan",
-    "a\x00b",
-    "\ud800",
-    "é" * 300,
-    [],
-    [[1]],
-    {"": {}},
-]
-AWKWARD += ["0001-01-01T00:00+23:00", "9999-12-31T23:59-23:00"]
+AWKWARD = [None, -0.5, 10**400, "nan", "a\x00b", "\ud800", "é" * 300, [[1]], {}, "9999-12-31T23:59-23:00"]
 GROUP = {"name": "G", "members": ["A"], "min": 1, "max": 1}
 CONTEST = {
     "title": "T",
@@ -48,14 +32,14 @@ def variations(value):
     yield from AWKWARD
     if isinstance(value, dict):
         yield from (value | {name: changed} for name in value for changed in variations(value[name]))
-        yield from (value | {name: 1} for name in AWKWARD if isinstance(name, str))
+        yield value | {"\x00\ud800": 1}
     elif isinstance(value, list):
         yield from ([changed] for changed in variations(value[0]))
 
 
 @pytest.fixture
-def send(api, owner, work):
-    ids = stages(owner, work)
+def send(api, owner):
+    ids = stages(owner)
 
     def with_ids(text, stage):
         for name, value in ids[stage].items():

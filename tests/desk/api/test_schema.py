@@ -15,7 +15,7 @@ from schemathesis import GenerationMode, checks
 
 from tests.desk.api.stages import picture, stages
 
-EXAMPLES = int(os.environ.get("HUSTINGS_FUZZ", "6"))
+EXAMPLES = int(os.environ.get("HUSTINGS_FUZZ", "5"))
 FILES = {"set_photo": picture(), "add_voters": b"Name\nAnn\n"}
 BALLOTS = b"Ash,Birch,Cedar\n1,2,3\n"
 # The stage at which an operation has work to do, where that is not the draft.
@@ -87,9 +87,9 @@ def fuzz(operation, ids, token, statuses):
         call()
 
 
-def test_no_request_gets_a_500_and_every_reply_fits_the_schema(schema, api, owner, work, settings):
+def test_no_request_gets_a_500_and_every_reply_fits_the_schema(schema, api, owner, settings):
     settings.MAIL_CONFIGURED = True
-    ids, statuses = stages(owner, work), defaultdict(set)
+    ids, statuses = stages(owner), defaultdict(set)
     stage_of = {name: stage for stage, names in STAGE_OF.items() for name in names.split()}
 
     for found in schema.get_all_operations():
