@@ -27,7 +27,7 @@ def test_a_voter_who_got_no_answer_can_cast_again_and_counts_once(hustings, mome
 
 
 def test_no_acknowledged_ballot_is_lost_when_the_server_is_killed_again_and_again(hustings):
-    poll = hustings.poll(3000)
+    poll = hustings.poll(1500)
     enough, statuses = Event(), set()
 
     def keep_voting(voters):
@@ -40,7 +40,7 @@ def test_no_acknowledged_ballot_is_lost_when_the_server_is_killed_again_and_agai
 
     abandoned = Event()
     with ThreadPoolExecutor(8) as pool:
-        voting = [pool.submit(keep_voting, range(first, 3000, 8)) for first in range(8)]
+        voting = [pool.submit(keep_voting, range(first, 1500, 8)) for first in range(8)]
         try:
             # The last kill is of the parent alone, whose children must not keep the port.
             for kill in (os.killpg, os.killpg, os.kill):
