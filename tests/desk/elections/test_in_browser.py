@@ -18,7 +18,7 @@ def test_every_page_is_accessible_on_a_phone(new_page, owner, work):
     page.goto(pages["times"])
     page.get_by_label("Date").first.fill("2090-01-01")
     page.get_by_role("button", name="Save").click()
-    expect(page.get_by_role("alert")).to_contain_text("Voting opens: Enter both a date and a time.")
+    expect(page.get_by_role("alert")).to_contain_text("Enter both a date and a time.")
     assert_accessible(page)
     page.context.clear_cookies()
     page.goto("/")

@@ -11,7 +11,7 @@ from elections import audit, lifecycle
 from elections.background import heartbeat
 from elections.models import Election
 from results.models import CountFailure
-from tests import factories
+from tests import factories, smtp
 from tests.desk.elections.submitting import url
 
 
@@ -93,6 +93,18 @@ def test_a_trial_invitation_is_never_pretended(owner_client, owner, settings):
     text = owner_client.post(url("send_trial", factories.draft(owner)), follow=True).text
     assert 'class="notice error"' in text
     assert "Sent a trial" not in text
+
+
+def test_a_trial_invitation_goes_to_the_organiser_alone(owner_client, owner, settings):
+    server = smtp.Smtp()
+    try:
+        smtp.use(server, settings)
+        election = factories.draft(owner)
+        assert "Send me the invitation" in overview(owner_client, election)
+        assert "Sent a trial" in owner_client.post(url("send_trial", election), follow=True).text
+        assert [message.recipient for message in server.messages] == [owner.email]
+    finally:
+        server.stop()
 
 
 @pytest.mark.parametrize("stage", ["draft", "opened", "counted"])
