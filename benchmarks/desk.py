@@ -16,7 +16,6 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.db import connection
 from django.test import Client
-from django.test.utils import CaptureQueriesContext
 from django.urls import get_resolver, reverse
 
 from benchmarks.files import report
@@ -121,7 +120,14 @@ class Desk:
 
 
 def measured(request: Callable[..., Any]) -> tuple[Any, tuple[float, float, int]]:
-    with CaptureQueriesContext(connection) as queries:
+    queries = []
+
+    # Django's own capture writes out every statement, which would be timed too.
+    def count(execute: Callable[..., Any], sql: str, *rest: Any) -> Any:
+        queries.append(sql)
+        return execute(sql, *rest)
+
+    with connection.execute_wrapper(count):
         start, processor = time.perf_counter(), time.thread_time()
         response = request()
         return response, (time.perf_counter() - start, time.thread_time() - processor, len(queries))

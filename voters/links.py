@@ -11,8 +11,8 @@ from voters import keys, roll
 from voters.keys import Key
 from voters.models import Voter
 
-# Fifteen sheets. Drawing QR codes is slow, and so is printing a page that holds thousands.
-SLIPS_AT_ONCE = 120
+# Twelve sheets. Drawing QR codes is slow, and so is printing a page that holds thousands.
+SLIPS_AT_ONCE = 96
 
 
 @transaction.atomic

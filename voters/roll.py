@@ -1,8 +1,9 @@
 """Changes to the roll. None of them can give anybody a second vote."""
 
 from collections.abc import Sequence
+from uuid import uuid4
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Max
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -15,6 +16,10 @@ from elections.errors import Conflict, Refused
 from elections.models import Election, Electorate, State
 from voters import matching, signals, weights
 from voters.models import FormerIdentity, Mail, Voter, VotingKey
+
+# Voter's fields, in their order.
+COLUMNS = ("id", "election_id", "position", "name", "email", "weight", "voted", "on_paper")
+ROWS_AT_ONCE = 100
 
 
 def can_change(election: Election) -> bool:
@@ -60,12 +65,7 @@ def add(election: Election, entries: Sequence[Entry], *, by: User) -> list[Voter
     if (size := election.voters.count() + len(new)) > MAX_VOTERS:
         message = _("The roll would have %(size)s voters. The limit is %(limit)s.")
         raise Refused(message % {"size": f"{size:,}", "limit": f"{MAX_VOTERS:,}"})
-    last = election.voters.aggregate(last=Max("position", default=0))["last"]
-    voters = [
-        Voter(election_id=election.pk, position=position, name=name, email=email, weight=weight)
-        for position, (_row, name, email, weight) in enumerate(new, last + 1)
-    ]
-    Voter.objects.bulk_create(voters, 2000)
+    voters = _append(election, new)
     _check_weights(election)
     text = ngettext("Added %s voter.", "Added %s voters.", len(voters)) % f"{len(voters):,}"
     if len(voters) == 1:
@@ -73,6 +73,23 @@ def add(election: Election, entries: Sequence[Entry], *, by: User) -> list[Voter
     audit.record(election, by, "voters_added", text)
     signals.voters_added.send(None, election=election, voters=voters)
     return voters
+
+
+def _append(election: Election, entries: Sequence[Entry]) -> list[Voter]:
+    """`bulk_create` would take twice as long over a long list, while holding up the election's casts."""
+    last = election.voters.aggregate(last=Max("position", default=0))["last"]
+    rows = [
+        (uuid4(), election.pk, position, name, email, float(weight), False, False)
+        for position, (_row, name, email, weight) in enumerate(entries, last + 1)
+    ]
+    insert = f"INSERT INTO {Voter._meta.db_table} ({', '.join(COLUMNS)}) VALUES "
+    one_row = f"({', '.join(['%s'] * len(COLUMNS))})"
+    with connection.cursor() as cursor:
+        for start in range(0, len(rows), ROWS_AT_ONCE):
+            batch = rows[start : start + ROWS_AT_ONCE]
+            values = [value for row in batch for value in (row[0].hex, row[1].hex, *row[2:])]
+            cursor.execute(insert + ", ".join([one_row] * len(batch)), values)
+    return [Voter.from_db(connection.alias, COLUMNS, row) for row in rows]
 
 
 @transaction.atomic

@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import pytest
+from django.forms import model_to_dict
 from django.utils import timezone
 
 from ballots import casting
@@ -43,6 +44,16 @@ def test_an_import_adds_only_new_people(owner, first, second, added):
     give(election, owner, first)
     assert give(election, owner, second) == added
     assert give(election, owner, second) == []
+
+
+def test_the_voters_returned_are_those_stored(owner):
+    election = factories.draft(owner)
+    reading = read_roll("name,email,weight\n" + "".join(f"M{n} %s,m{n}@x.org,{n}.5\n" for n in range(250)))
+    added = [
+        model_to_dict(voter) | {"id": voter.pk} for voter in roll.add(election, reading.voters, by=owner)
+    ]
+    assert added == [model_to_dict(voter) | {"id": voter.pk} for voter in election.voters.all()[3:]]
+    assert (added[-1]["position"], added[-1]["name"], added[-1]["weight"]) == (253, "M249 %s", 249.5)
 
 
 def test_an_old_list_does_not_add_a_corrected_voter_again(owner):
