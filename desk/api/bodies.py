@@ -15,9 +15,6 @@ MULTIPART = "multipart/form-data"
 
 def check_length(request: Request, limit: int) -> None:
     declared = str(request.META.get("CONTENT_LENGTH") or "")
-    # Django would read a body of unknown length as an empty one.
-    if not declared and "HTTP_TRANSFER_ENCODING" in request.META:
-        raise Failure(411, _("Send the body with a Content-Length header."))
     if declared.isdecimal() and int(declared[:20]) > limit:
         raise Failure(413, _("The request is too large. The limit is %d MB.") % (limit // 1_000_000))
 

@@ -7,6 +7,7 @@ so the four cannot drift apart.
 import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeVar
 
 from django.conf import settings
@@ -87,6 +88,8 @@ class Operation:
         outcome = self.function(call, **ids)
         if self.files:
             return outcome
+        if not self.needs_token:  # so the reply cannot depend on who is calling
+            return Response(_shared(self.reply).to_representation(outcome), self.status)
         data = self.reply and self.reply(outcome, many=self.many, context={"call": call}).data
         return Response(data, self.status)
 
@@ -141,9 +144,13 @@ def _checked(shape: type[BaseSerializer] | None, given: Any) -> Any:
         raise Failure(400, _("The body cannot be null."))
     if shape is None and not given:
         return {}
-    serializer = (shape or Shape)(data=given)
-    serializer.is_valid(raise_exception=True)
-    return serializer.validated_data
+    return _shared(shape or Shape).run_validation(given)
+
+
+@cache
+def _shared(shape: Any) -> BaseSerializer:
+    """A shape keeps no state, and building its fields for each request would slow every vote."""
+    return shape()
 
 
 class OneRepresentation(DefaultContentNegotiation):

@@ -5,8 +5,11 @@ from datetime import UTC, datetime
 from typing import Any
 
 from django.db import models
+from django.http import QueryDict
 from django.utils.translation import gettext as _
 from rest_framework import serializers
+
+from desk.api.errors import MOST_PROBLEMS
 
 
 class Moment(serializers.DateTimeField):
@@ -34,14 +37,12 @@ class Shape(serializers.Serializer):
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
             known = [name for name, field in self.fields.items() if not field.read_only]
-            advice = _("Use one of: %s.") % ", ".join(known) if known else _("None is needed here.")
-            unknown = {
-                name[:100]: [_("There is no such field. %s") % advice] for name in data if name not in known
-            }
-            if unknown:
-                raise serializers.ValidationError(unknown)
-            if hasattr(data, "lists") and (twice := [name for name, given in data.lists() if len(given) > 1]):
-                raise serializers.ValidationError({twice[0]: [_("Give this only once.")]})
+            if unknown := [name[:100] for name in data if name not in known]:
+                advice = _("Use one of: %s.") % ", ".join(known) if known else _("None is needed here.")
+                message = _("There is no such field. %s") % advice
+                raise serializers.ValidationError({name: [message] for name in unknown[:MOST_PROBLEMS]})
+        if isinstance(data, QueryDict) and (twice := [name for name, given in data.lists() if given[1:]]):
+            raise serializers.ValidationError({twice[0]: [_("Give this only once.")]})
         return super().to_internal_value(data)
 
 
