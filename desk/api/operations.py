@@ -144,7 +144,7 @@ def _checked(shape: type[BaseSerializer] | None, given: Any) -> Any:
         raise Failure(400, _("The body cannot be null."))
     if shape is None and not given:
         return {}
-    return _shared(shape or Shape).run_validation(given)
+    return _shared(shape or Shape).run_validation(given)  # type: ignore[arg-type]
 
 
 @cache
