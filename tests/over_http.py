@@ -6,7 +6,9 @@ import io
 import itertools
 import json
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from threading import Event
 from typing import NamedTuple
 from urllib.parse import urlencode
 
@@ -91,6 +93,25 @@ class Poll:
         if reply.status == 200:
             assert self.receipts.setdefault(n, reply.json["receipt"]) == reply.json["receipt"]
         return reply
+
+    def cast_around(self, interruption, voters):
+        """Each voter's status and error code, when `interruption` comes in the thick of the voting."""
+        interrupted = Event()
+
+        def cast(n):
+            if n >= voters - 5:  # however fast the server is, some come afterwards
+                interrupted.wait()
+            reply = self.cast(n)
+            return reply.status, reply.json.get("code")
+
+        with ThreadPoolExecutor(16) as pool:
+            outcomes = pool.map(cast, range(voters))
+            try:
+                wait_for(lambda: len(self.receipts) >= 20, "the first casts")
+                interruption()
+            finally:
+                interrupted.set()
+            return set(outcomes)
 
     def post_page(self, n, fields):
         headers = {"Content-Type": "application/x-www-form-urlencoded"}

@@ -60,7 +60,7 @@ def restore(file: Path, overwrite: bool) -> None:
         click.secho(
             f'"{title}" was open. Ballots cast after the backup are lost, and those voters must vote again. '
             "Links sent after it no longer work. The election's log and its result say that it was restored. "
-            "If its deadline has passed, it will be counted without those ballots as soon as Hustings starts.",
+            "If its deadline has passed, it is counted without those ballots as soon as Hustings starts.",
             fg="yellow",
         )
     with failing_in_one_line(), schema.held_still():

@@ -1,14 +1,12 @@
 import re
 import shutil
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
 
 from tests.faults.conftest import full_size_only
 from tests.over_http import request
-from tests.services import wait_for
 
 
 def limit_files(processes, size, user=None):
@@ -66,22 +64,14 @@ def test_with_the_disk_full_a_voter_is_told_keeps_their_choices_and_can_try_agai
 @full_size_only
 def test_when_postgresql_crashes_in_a_rush_voters_are_told_and_can_try_again(hustings):
     poll = hustings.poll(121)
-    with ThreadPoolExecutor(8) as pool:
-        replies = pool.map(poll.cast, range(120))
-        wait_for(lambda: len(poll.receipts) >= 20, "the first casts")
-        hustings.postgres.stop()
-        try:
-            assert {(each.status, each.json.get("code")) for each in replies} == {
-                (200, None),
-                (503, "unconfirmed"),
-            }
-            form = unconfirmed_form(poll, 120)
-            assert request(hustings.port, "GET", "/healthz").status == 503
-        finally:
-            hustings.postgres.start()
-        # Only those who were not acknowledged try again, and nothing else is restarted.
-        unsure = [n for n in range(120) if n not in poll.receipts]
-        assert {each.status for each in pool.map(poll.cast, unsure)} == {200}
+    try:
+        assert poll.cast_around(hustings.postgres.stop, 120) == {(200, None), (503, "unconfirmed")}
+        form = unconfirmed_form(poll, 120)
+        assert request(hustings.port, "GET", "/healthz").status == 503
+    finally:
+        hustings.postgres.start()
+    # Only those who were not acknowledged try again, and nothing else is restarted.
+    assert {poll.cast(n).status for n in range(120) if n not in poll.receipts} == {200}
     assert_can_try_again(poll, 120, form)
     poll.do("POST", "close/")
     poll.assert_counted_once()

@@ -2,36 +2,19 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.services import wait_for
-
 VOTERS = 200
-
-
-def cast_all_around(poll, interruption):
-    """Each voter's reply, when `interruption` comes in the thick of the voting."""
-    with ThreadPoolExecutor(16) as pool:
-        replies = pool.map(poll.cast, range(VOTERS))
-        wait_for(lambda: len(poll.receipts) >= 20, "the first casts")
-        interruption()
-        return list(replies)
 
 
 def test_casts_racing_the_close_are_counted_or_refused(hustings):
     poll = hustings.poll(VOTERS)
-    replies = cast_all_around(poll, lambda: poll.do("POST", "close/"))
-    assert {(each.status, each.json.get("code")) for each in replies} == {(200, None), (409, "closed")}
+    assert poll.cast_around(lambda: poll.do("POST", "close/"), VOTERS) == {(200, None), (409, "closed")}
     poll.assert_counted_once()
 
 
 def test_casts_racing_a_withdrawal_are_all_counted(hustings):
     poll = hustings.poll(VOTERS)
-    ash = poll.contest["candidates"][0]
-
-    def withdraw():
-        poll.do("POST", f"candidates/{ash['id']}/withdraw/")
-        assert len(poll.receipts) < VOTERS, "the withdrawal had to wait for everyone"
-
-    assert {each.status for each in cast_all_around(poll, withdraw)} == {200}
+    withdrawal = f"candidates/{poll.contest['candidates'][0]['id']}/withdraw/"
+    assert poll.cast_around(lambda: poll.do("POST", withdrawal), VOTERS) == {(200, None)}
     poll.do("POST", "close/")
     poll.assert_counted_once()
     result = poll.results()["contests"][0]["result"]
