@@ -1,6 +1,6 @@
 """One candidate's line on the ballot. It is the same for most voters, so each is rendered once."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 from uuid import UUID
 
@@ -29,7 +29,7 @@ class Layout(NamedTuple):
     kind: str
     top: int  # the highest rank or score
     lowest_wins: bool
-    language: str
+    language: str | None
 
 
 @lru_cache(maxsize=1024)
@@ -44,6 +44,12 @@ def markup(line: Line, layout: Layout) -> SafeString:
         "options": _options(layout.top, line.mark) if in_a_list else "",
     }
     return render_to_string("ballots/contests/line.html", context)
+
+
+@cache
+def ranking_parts(language: str | None) -> SafeString:
+    """What the page's script makes a ranked candidate's line from, in the active `language`."""
+    return render_to_string("ballots/contests/ranking_parts.html")
 
 
 def _options(top: int, chosen: int) -> SafeString:

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import get_language
 
 from ballots.pages import choices
 from ballots.pages.choices import Choice
 from ballots.pages.frame import moment, show
+from ballots.pages.lines import ranking_parts
 from ballots.pages.questions import Question
 from elections import frozen
 from elections.models import Election
@@ -34,8 +36,12 @@ def take_step(
         "questions": [Question(choice, reader) for choice in made],
     }
     if step == "edit" or refused:
-        problems = [choice for choice in made if choice.problem]
-        context |= {"step": "edit", "problems": problems, "posted": request.method == "POST"}
+        context |= {
+            "step": "edit",
+            "problems": [choice for choice in made if choice.problem],
+            "posted": request.method == "POST",
+            "ranking_parts": ranking_parts(get_language()),
+        }
         return show("ballot", context, 400 if refused else 200)
     context |= {
         "step": "review",

@@ -83,7 +83,6 @@ def _no_ballot(standing: Standing, key: Key, posted: bool) -> HttpResponse:
     context = _aftermath(election, key) | {
         "status": standing.status,
         "posted": posted,
-        "on_paper": standing.voter is not None and standing.voter.on_paper,
         "opens": moment(election, election.opens_at),
     }
     return show("no_ballot", context, 409 if posted else 200)

@@ -63,6 +63,7 @@ export function enableMarking(page) {
     enableAbstaining(contest);
     enableLimit(contest);
     enableFilter(contest);
+    contest.addEventListener("change", () => contest.classList.remove("invalid"));
   }
   form.addEventListener("change", () => saveDraft(form));
   // This also writes over the draft of anyone who used the tab before.

@@ -126,5 +126,4 @@ def test_a_ballot_of_twenty_is_light_and_gives_the_deadline_in_the_voters_time(n
     )
     assert any(each.url.endswith("dragging.js") for each in responses)
     size = sum(len(gzip.compress(each.body())) + len(str(each.headers)) for each in responses)
-    print(f"{size} bytes in {len(responses)} responses")
     assert size < 50_000

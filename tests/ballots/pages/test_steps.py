@@ -160,6 +160,12 @@ def test_a_form_resent_from_the_history_shows_no_choice_and_replaces_nothing(cli
     assert stored(election) == [[[0, 0, 1]]]
 
 
+def test_a_cast_without_javascript_makes_the_browser_forget_the_filled_in_page(client, owner):
+    _election, path = opened(owner)
+    page = client.post(path, marks([1]) | {"step": "cast"}, headers={"Sec-Fetch-Mode": "navigate"})
+    assert page["Clear-Site-Data"] == '"cache"'
+
+
 def test_no_change_is_offered_where_none_is_allowed(client, owner):
     _election, path = opened(owner)
     vote(client, path, marks([1]))

@@ -68,7 +68,9 @@ def test_a_voter_who_was_handed_a_paper_cannot_vote_online(client, owner):
     election = factories.opened(owner)
     path = link(election)
     papers.hand_out(election.voters.first(), by=owner)
-    assert client.post(path, marks([1]) | {"step": "cast"}).status_code in (404, 409)
+    page = client.post(path, marks([1]) | {"step": "cast"})
+    assert page.status_code == 404
+    assert "handed a paper ballot" in page.text
     assert stored(election) == [[]]
 
 
