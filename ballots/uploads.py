@@ -19,10 +19,12 @@ from elections.validation import validate
 
 
 @transaction.atomic
-def count_file(title: str, ballots: Ballots, options: dict[str, Any], *, by: User) -> Election:
+def count_file(
+    title: str, ballots: Ballots, options: dict[str, Any], *, by: User, time_zone: str = "UTC"
+) -> Election:
     """Store the ballots and queue their count. `options` are as for `count`; the seed is drawn if absent."""
     options = _checked(ballots, options)
-    election = drafting.create(title=title, send_email=False, by=by)
+    election = drafting.create(title=title, send_email=False, time_zone=time_zone, by=by)
     election.electorate = Electorate.FILE
     election.state = State.CLOSED
     election.seed = str(options.pop("seed"))

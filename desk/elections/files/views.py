@@ -99,10 +99,8 @@ def _changed(sent: QueryDict, changes: dict[str, Any]) -> QueryDict:
 def _count(
     request: HttpRequest, form: CountForm, ballots: Ballots, contest: PendingContest, contests: int
 ) -> Election:
-    zone = own_time_zone(request)
-    election = count_file(form.cleaned_data["title"], ballots, form.options(), by=signed_in_user(request))
-    # Only for showing its times: the rest of a closed election cannot change.
-    Election.objects.filter(pk=election.pk).update(time_zone=zone)
+    title, by = form.cleaned_data["title"], signed_in_user(request)
+    election = count_file(title, ballots, form.options(), by=by, time_zone=own_time_zone(request))
     if contests == 1:
         contest.upload.delete()
     else:

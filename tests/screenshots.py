@@ -1,0 +1,46 @@
+"""Remakes the README's pictures: ./run test tests/screenshots.py"""
+
+import io
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests import factories as make
+from tests.ballots.pages import voting
+from tests.browsing import PHONE
+from tests.factories import FACULTY, FACULTY2_BALLOTS, FRENCH_SEAT, plan
+
+FOLDER = Path(__file__).resolve().parents[1] / "docs" / "pictures"
+MOST_BYTES = 80_000
+
+
+def save(page, name):
+    FOLDER.mkdir(exist_ok=True)
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    picture.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(
+        FOLDER / name, optimize=True
+    )
+    assert (FOLDER / name).stat().st_size < MOST_BYTES
+
+
+def test_the_ballot(new_page, owner):
+    contest = plan(FACULTY, title="Two posts", seats=2, equal_ranks=True, groups=FRENCH_SEAT)
+    election = make.opened(owner, contest, title="Faculty hiring")
+    page = new_page(**PHONE | {"viewport": {"width": 390, "height": 800}, "device_scale_factor": 1.5})
+    page.goto(make.voting_keys(election)[0].url)
+    voting.rank(page, FACULTY, [0, 2, 2, 1, 0])
+    page.locator(".line").first.evaluate("line => { line.scrollIntoView(); scrollBy(0, -16) }")
+    save(page, "ballot.png")
+
+
+def test_the_result(new_page, owner, work):
+    contest = plan(FACULTY, title="Two posts", seats=2, equal_ranks=True)
+    election = make.closed(
+        owner, contest, rows=FACULTY2_BALLOTS, title="Faculty hiring", publish_on_close=True
+    )
+    work()
+    page = new_page(viewport={"width": 1100, "height": 1200})
+    page.goto(f"/results/{election.pk}/")
+    expect(page.locator(".story-sentence")).to_contain_text("Nightingale")
+    save(page, "result.png")
