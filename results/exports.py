@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
@@ -14,6 +15,7 @@ from counting.formats import writers
 from elections.errors import Conflict
 from elections.models import Contest, Election, Electorate, State
 from results.models import Bundle
+from results.publishing import TEAM_SIGHT, Sight
 
 CSV = "text/csv; charset=utf-8"
 CONTENT_TYPES = {
@@ -24,6 +26,7 @@ CONTENT_TYPES = {
     "ballots.blt": "text/plain; charset=utf-8",
 }
 KINDS = tuple(CONTENT_TYPES)
+HEAD_TO_HEAD = ("pairwise", "strengths")
 
 
 @dataclass(frozen=True)
@@ -52,30 +55,33 @@ def audit_bundle(election: Election) -> Download:
     return Download(_filename(election.title, "audit.zip"), "application/zip", archive)
 
 
-def export(contest: Contest, kind: str, *, with_ballots: bool = True) -> Download:
-    """One of KINDS. `with_ballots=False` keeps the sheets that need the ballots out of the workbook."""
+def export(contest: Contest, kind: str, sight: Sight = TEAM_SIGHT) -> Download:
+    """One of KINDS. It holds no more than the reader may see."""
     if kind not in KINDS:
         raise Http404(_("There is no such file. Choose from %s.") % ", ".join(KINDS))
+    if kind.startswith("ballots") and not sight.ballots:
+        raise PermissionDenied(_("The ballots have not been published."))
     require_counted(contest.election)
     try:
-        data = _write(contest, kind, with_ballots)
+        data = _write(contest, kind, sight)
     except BallotFileError as error:
         raise Conflict(str(error)) from None
     return Download(_filename(contest.title, kind), CONTENT_TYPES[kind], data)
 
 
-def _write(contest: Contest, kind: str, with_ballots: bool) -> bytes:
+def _write(contest: Contest, kind: str, sight: Sight) -> bytes:
     outcome = contest.result.outcome
     result = outcome["result"]
     # "Re-open nominations" can keep out someone whom the count itself elected.
     declared = result | {"elected": outcome["winners"]}
     match kind:
         case "result.json":
-            return writers.result_json(result | {"winners": outcome["winners"]})
+            shown = {key: result[key] for key in result if sight.detail or key not in HEAD_TO_HEAD}
+            return writers.result_json(shown | {"winners": outcome["winners"]})
         case "result.csv":
             return writers.result_csv(declared)
         case "result.xlsx":
-            return writers.result_workbook(declared, box.ballots_of(contest) if with_ballots else None)
+            return writers.result_workbook(declared, box.ballots_of(contest) if sight.ballots else None)
         case "ballots.csv":
             return writers.ballots_csv(_in_no_order(contest), result)
         case _:

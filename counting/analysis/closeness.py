@@ -23,6 +23,8 @@ def narrowest_decisions(result: Stored, limit: int = 3) -> list[Decision]:
         latest_first = list(_in_rounds(writer))[::-1]
         narrowest = _narrowest(latest_first, limit)
         return narrowest + [last for last in latest_first[:1] if last not in narrowest]
+    if not {"pairwise", "totals"} & result.keys():
+        return []
     kind = _head_to_head if "pairwise" in result else _of_motion if "carried" in result else _at_last_seat
     return _narrowest(list(kind(writer)), limit)
 

@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID
 
-from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
@@ -14,21 +13,15 @@ from desk.api.election_shapes import Election as ElectionShape
 from desk.api.errors import Failure, problem
 from desk.api.operations import Call, Operation, found
 from desk.api.paging import page_of, paged
-from desk.roll import listing
-from desk.roll.frame import csv_file
+from desk.roll import selection
 from elections.errors import Refused
-from elections.models import Election, Electorate
+from elections.models import Election
 from elections.permissions import Permission
 from voters import erasing, models, roll
 
 
 def voter_of(call: Call, voter_id: UUID) -> models.Voter:
     return found(call.election.voters, voter_id)
-
-
-def _on_roll(election: Election) -> QuerySet[models.Voter]:
-    """An open link's nameless voters are on no roll, and their ids come from their keys."""
-    return election.voters.all() if election.electorate == Electorate.ROLL else election.voters.none()
 
 
 def _read(call: Call) -> rolls.RollReading:
@@ -46,16 +39,13 @@ def _read(call: Call) -> rolls.RollReading:
 @Operation(Permission.RUN, query=shapes.Search, reply=page_of(shapes.ListedVoter))
 def list_voters(call: Call) -> dict[str, Any]:
     """List the roll."""
-    _label, shown = listing._filters(call.election)[call.query.get("show", "")]
-    voters = _on_roll(call.election).filter(listing._search(call.query["search"]), shown)
-    return paged(call, voters.prefetch_related(listing.recorded_mail()))
+    return paged(call, selection.listed(call.election, call.query["search"], call.query.get("show", "")))
 
 
 @Operation(Permission.RUN, files=["text/csv"])
 def export_roll(call: Call) -> HttpResponse:
     """Download the roll as CSV, with who has voted."""
-    rows = _on_roll(call.election).values_list("name", "email", "weight", "voted", "on_paper")
-    return csv_file(call.election, "roll", ["Name", "Email", "Weight", "Voted", "On paper"], rows)
+    return selection.roll_file(call.election)
 
 
 @Operation(

@@ -14,7 +14,7 @@ from ballots import papers
 from desk.elections.fields import line
 from desk.elections.refusals import posted, shown_as_message, shown_on
 from desk.roll.frame import page
-from desk.roll.listing import recorded_mail
+from desk.roll.selection import recorded_mail
 from elections.models import Election
 from elections.permissions import Permission, needs, signed_in_user
 from voters import roll, weights

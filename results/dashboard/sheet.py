@@ -121,8 +121,6 @@ class Sheet:
         return self.heatmaps.pair(FIRST_BY_SECOND, (self.detail or {})["pairs"][pair_key(FIRST_BY_SECOND)])
 
     def narrowest(self) -> list[str]:
-        if not {"rounds", "totals", "pairwise"} & self.result.keys():
-            return []
         return [self.isolate(each["sentence"]) for each in analysis.narrowest_decisions(self.result)]
 
     def disagreements(self) -> list[Stored]:

@@ -57,7 +57,7 @@ def publish(request: HttpRequest, election: Election) -> HttpResponse:
             detail=extent != "counts",
             ballots=extent == "ballots",
         )
-        messages.success(request, publishing.what_is_published(election))
+        messages.success(request, _("The result is published."))
         return redirect("results:overview", election.pk)
     return page(
         request,

@@ -3,10 +3,8 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.utils.translation import gettext as _
 
 from ballots import box
 from elections.errors import Refused
@@ -28,11 +26,9 @@ def listing(request: HttpRequest, election: Election, sight: Sight) -> HttpRespo
 def export(
     request: HttpRequest, election: Election, sight: Sight, contest_id: UUID, kind: str
 ) -> HttpResponse:
-    if kind.startswith("ballots") and not sight.ballots:
-        raise PermissionDenied(_("The ballots have not been published."))
     contest = get_object_or_404(election.contests, pk=contest_id)
     try:
-        return exports.export(contest, kind, with_ballots=sight.ballots).response()
+        return exports.export(contest, kind, sight).response()
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect("results:downloads", election.pk)

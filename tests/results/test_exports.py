@@ -7,6 +7,7 @@ from python_calamine import CalamineWorkbook
 from counting import count, read_ballots
 from elections.errors import Conflict
 from results import exports
+from results.publishing import Sight
 from tests import factories as make
 from tests.factories import FACULTY, FACULTY2_BALLOTS, plan
 
@@ -41,7 +42,7 @@ def test_a_workbook_without_the_ballots_has_no_preferences(owner, work):
         return " ".join(CalamineWorkbook.from_filelike(io.BytesIO(data)).sheet_names).lower()
 
     assert "preference" in sheets()
-    assert "preference" not in sheets(with_ballots=False)
+    assert "preference" not in sheets(sight=Sight(team=False, detail=True, ballots=False))
 
 
 def test_nobody_behind_reopened_nominations_is_exported_as_elected(owner, work):
@@ -49,3 +50,10 @@ def test_nobody_behind_reopened_nominations_is_exported_as_elected(owner, work):
     contest = counted(owner, work, plan(seats=2, extra={"reopen_nominations": True}), rows=rows)
     assert "\nElected,nobody" in exports.export(contest, "result.csv").data.decode()
     assert json.loads(exports.export(contest, "result.json").data)["winners"] == []
+
+
+def test_the_counts_alone_hold_no_head_to_head_figures(owner, work):
+    contest = counted(owner, work, plan(method="schulze"), rows=[[1, 2, 3]])
+    alone = exports.export(contest, "result.json", Sight(team=False, detail=False, ballots=False))
+    whole = exports.export(contest, "result.json")
+    assert json.loads(whole.data).keys() - json.loads(alone.data).keys() == {"pairwise", "strengths"}
