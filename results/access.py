@@ -9,7 +9,7 @@ from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
 from django.core import signing
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -18,6 +18,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
 from ballots.casting import WrongKey, standing_of
+from ballots.pages.language import in_voters_language
 from elections.models import Audience, Election
 from elections.permissions import View, granted
 from results.publishing import TEAM_SIGHT, Sight, published_sight
@@ -72,7 +73,8 @@ def shows(part: str | None = None) -> Callable[[View], View]:
     return guard
 
 
-def _turn_away(request: HttpRequest, election: Election, wrong_key: bool = False) -> HttpResponse:
+@in_voters_language
+def _turn_away(request: HttpRequest, election: Election, wrong_key: bool = False) -> HttpResponseBase:
     context = {
         "election_id": election.pk,
         "for_voters": election.published_at is not None,
@@ -84,7 +86,7 @@ def _turn_away(request: HttpRequest, election: Election, wrong_key: bool = False
 
 @csrf_exempt
 @never_cache
-def admit_voter(request: HttpRequest, election_id: UUID) -> HttpResponse:
+def admit_voter(request: HttpRequest, election_id: UUID) -> HttpResponseBase:
     """Trade a posted voting key, or link, for a pass to a result that is published to voters."""
     election = get_object_or_404(Election, pk=election_id)
     path = f"/results/{election.pk}/"

@@ -115,3 +115,9 @@ def test_nothing_can_be_downloaded_while_voting_is_open(owner, owner_client):
         export_url(election, "ballots.csv"),
     ):
         assert owner_client.get(address)["Location"] == url(election)
+
+
+def test_a_voter_is_turned_away_in_their_own_language(election):
+    refused = Client().get(url(election), headers={"Accept-Language": "fr"})
+    assert refused.status_code == 403
+    assert "publié" in refused.text

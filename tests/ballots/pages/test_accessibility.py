@@ -94,3 +94,18 @@ def test_the_pages_without_a_ballot(phone, owner, settings):
     for url in [*urls, factories.closed(owner, rows=[]).keys[0].url, "/v/WRONG", "/lost/"]:
         phone.goto(url)
         check(phone)
+
+
+def test_the_pages_for_a_vote_already_cast_and_a_link_on_its_way(phone, owner, settings):
+    settings.MAIL_CONFIGURED = True
+    election = factories.opened(owner)
+    used, spare = (factories.voting_keys(election)[0] for _ in range(2))
+    casting.cast(used, factories.answers(election, [1, 2, 3]))
+    phone.goto(spare.url)
+    expect(phone.get_by_role("heading", level=1)).to_contain_text("already")
+    check(phone)
+    phone.goto("/lost/")
+    phone.get_by_role("textbox").fill("voter2@example.org")
+    phone.keyboard.press("Enter")
+    expect(phone.get_by_role("heading", level=1)).to_have_text("Check your email")
+    check(phone)
