@@ -4,7 +4,6 @@ It downloads every dependency, so CI runs it (`python -m tests.packaging_check`)
 """
 
 import json
-import os
 import re
 import subprocess
 import sys
@@ -14,6 +13,7 @@ from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
 from tests import services
+from tests.installation import READY, clean_environment
 
 ROOT = Path(__file__).resolve().parents[1]
 BALLOTS = "Ash,Elm\n1,2\n1,2\n2,1\n"
@@ -28,8 +28,7 @@ def files_in(folder):
 
 
 def use(venv, home):
-    environment = {name: value for name, value in os.environ.items() if name not in services.SETTINGS}
-    environment |= {"HUSTINGS_DATA": str(home / "data"), "PYTHONPATH": ""}
+    environment = clean_environment() | {"HUSTINGS_DATA": str(home / "data"), "PYTHONPATH": ""}
     place = {"cwd": home, "env": environment, "text": True}
     home.mkdir()
     installed = files_in(venv)
@@ -50,10 +49,10 @@ def use(venv, home):
         return build_opener(ProxyHandler({})).open(request, timeout=30).read().decode()
 
     server = subprocess.Popen(
-        [venv / "bin/hustings", "serve", "--port", str(port)], stdout=subprocess.DEVNULL, **place
+        [venv / "bin/hustings", "serve", "--port", str(port)], stdout=subprocess.PIPE, **place
     )
     try:
-        services.wait_for(lambda: services.listening(port), "the installed server")
+        assert any(READY in line for line in server.stdout), "the installed server did not start"
         french = fetch("/v/", **{"Accept-Language": "fr"})
         assert "Aller au contenu" in french, "the translations are missing"
         stylesheet = re.search(r'href="(/static/\w+/)css/base.css"', french)
