@@ -13,9 +13,24 @@ def transfers_story(result: Stored) -> list[str]:
     return [" ".join(_Narrator(result, index, places).sentences()) for index in range(len(result["rounds"]))]
 
 
+def barred_because(result: Stored, index: int, name: str) -> str:
+    """Why the groups leave no seat for a candidate at a count, naming the group if one alone does it."""
+    seated = {winner for count in result["rounds"][:index] for winner in count["elected"]}
+    left = result["seats"] - len(seated)
+    for group in result["options"]["groups"]:
+        won = len(seated.intersection(group["members"]))
+        if name in group["members"]:
+            if group["max"] is not None and won >= group["max"]:
+                return f'"{group["name"]}" may have no {"more " if won else ""}seats'
+        elif group["min"] - won >= left:
+            seats = "the one seat left is" if left == 1 else f"the {left} seats left are"
+            return f'{seats} reserved for "{group["name"]}"'
+    return "the limits on the groups could not then be met"
+
+
 class _Narrator:
     def __init__(self, result: Stored, index: int, places: int) -> None:
-        self.result, self.places = result, places
+        self.result, self.index, self.places = result, index, places
         self.count = result["rounds"][index]
         self.previous = result["rounds"][index - 1] if index else None
         self.totals = self.count["totals"] | self.count["kept"]
@@ -36,11 +51,12 @@ class _Narrator:
         if rest := [name for name in count["elected"] if name not in by_quota]:
             verb = "is" if len(rest) == 1 else "are"
             yield f"No rival is left, so {listed(rest)} {verb} elected without reaching the quota."
-        if count["constrained"]:
-            yield self.constraint()
         yield from self.tie("transfer")
         for transfer in count["transfers"]:
             yield from self.transfer(transfer)
+        # Last, because it may name someone else, whom "Their votes" would then seem to mean.
+        if count["constrained"]:
+            yield self.constraint()
 
     def figure(self, value: float) -> str:
         text = figure(value, self.places)
@@ -80,10 +96,8 @@ class _Narrator:
             )
         name = losers[0]
         if constrained and constrained["doomed"]:
-            return (
-                f"{name} has {self.has(name)}, but can no longer be elected within the limits on the groups, "
-                "and is eliminated."
-            )
+            why = barred_because(self.result, self.index, name)
+            return f"{name} has {self.has(name)}, but can no longer be elected, as {why}, and is eliminated."
         if constrained:
             return f"{name} has {self.has(name)}, the fewest of any the groups can spare, and is eliminated."
         opening = "Nobody else reaches" if self.count["elected"] and self.any_reached() else "Nobody reaches"

@@ -1,5 +1,6 @@
 """Small pieces of English that messages, tables and stories share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -8,6 +9,11 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     """Join names as in a sentence: Ash, Elm and Fir."""
     *rest, final = list(items) or ["nobody"]
     return f"{', '.join(rest)} {last} {final}" if rest else final
+
+
+def single_stops(text: str) -> str:
+    """Where a name such as "Ash Jr." ends a sentence, its full stop serves for both."""
+    return re.sub(r"(?<!\.)\.\.(?= |$)", ".", text)
 
 
 def counted(number: int, noun: str) -> str:

@@ -32,8 +32,8 @@ _METHODS = (
     Method(
         "stv",
         "Single transferable vote",
-        "Voters rank the candidates, and votes that are not needed or cannot help move to the next choice; "
-        "it allows equal preferences and reserved seats.",
+        "Voters rank the candidates, and votes that are not needed or cannot help move to the next choice. "
+        "Equal preferences and reserved seats are optional.",
         "ranked",
         ("seats", "equal_ranks", "groups", "quota", "epsilon", "constant_quota", "ties", *_STRICT),
         later_no_harm=True,

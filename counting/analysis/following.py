@@ -6,7 +6,7 @@ from typing import Any
 from counting.errors import OptionError
 from counting.figures import Stored, figure
 from counting.methods import scottish
-from counting.phrases import listed
+from counting.phrases import listed, single_stops
 from counting.values import checked_names
 
 Levels = list[list[str]]  # a ranking: the names at each preference, best first
@@ -117,7 +117,7 @@ def _sentence(step: dict[str, Any], count: Stored) -> str:
     parts += [f"{_amount(share)} counts for {name}{fate(name)}" for name, share in step["held"].items()]
     if step["exhausted"]:
         parts.append(f"{_amount(step['exhausted'])} has no preference left")
-    return f"Of your vote, {listed(parts)}."
+    return single_stops(f"Of your vote, {listed(parts)}.")
 
 
 def _amount(share: float) -> str:

@@ -10,7 +10,7 @@ from counting import ranks
 from counting.ballots import Ballots
 from counting.engine import count, count_checked
 from counting.figures import Stored
-from counting.phrases import listed
+from counting.phrases import listed, single_stops
 from counting.poll import Poll
 from counting.preparation import correct
 from counting.registry import METHODS, Method
@@ -102,5 +102,5 @@ def _compared(recount: Result, result: Stored, setting: str) -> Recount:
         "gained": gained,
         "lost": lost,
         "lot_used": other["lot_used"],
-        "sentence": f"{setting}, {outcome}.",
+        "sentence": single_stops(f"{setting}, {outcome}."),
     }

@@ -30,7 +30,7 @@ def verify(bundle: Path) -> None:
         for fault in faults:
             _say(f"          {fault}")
     for outcome in found.outcomes:
-        _say(f"Recount of {outcome['title']}. {verdict(outcome)}")
+        _say(f"Recount of {outcome['title'].removesuffix('.')}. {verdict(outcome)}")
     _say(f"Manifest SHA-256: {found.manifest_hash}")
     if not found.agrees:
         _say("This bundle does not support its result.")

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from counting.arithmetic import Margin
 from counting.figures import Stored, figure, votes
+from counting.narration import barred_because
 from counting.phrases import listed
 
 
@@ -61,6 +62,9 @@ class Fates:
             sentence = _("Still in at the last count, with %(votes)s, when the last seat was filled.") % facts
             return f"{sentence} {self._behind(name, count['elected'][-1], totals)}"
         sentence = _("Eliminated at count %(count)d with %(votes)s.") % facts
+        if count["constrained"] and count["constrained"]["doomed"]:
+            why = barred_because(self._result, number - 1, name)
+            return f"{sentence} {_('They could no longer be elected: %s.') % why}"
         if count["constrained"]:
             return f"{sentence} {_('The reserved seats and limits decided this.')}"
         ahead = [other for other in totals if other not in count["eliminated"]]

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from counting.figures import Stored, figure
-from counting.phrases import listed
+from counting.phrases import listed, single_stops
 
 
 @dataclass(frozen=True)
@@ -59,15 +59,36 @@ def notices(outcome: Stored, comparisons: Stored | None) -> Iterator[Notice]:
             "shown under “About this count”, so anyone can repeat it."
         )
         yield Notice(_("A lot was drawn"), text, warning=True)
+    if ties := list(ties_survived(result)):
+        yield Notice(_("A winner came through a tie"), " ".join(ties))
     yield from _reserved_seats(result, comparisons)
     if loosened := outcome["loosened_groups"]:
         text = _("Too few candidates were left to meet it as first set. It became: %s.")
         yield Notice(_("A group's limit was eased"), text % "; ".join(loosened), warning=True)
-    if withdrew := [name for name in result["withdrawn"] if name not in outcome["left_out"]]:
-        yield Notice(_("Withdrawn"), _("%s: taken off every ballot before the count.") % listed(withdrew))
+    if gone := withdrew(outcome):
+        yield Notice(_("Withdrawn"), _("%s: taken off every ballot before the count.") % listed(gone))
     if outcome["left_out"]:
         text = _("%s: elected in an earlier contest, and so taken off these ballots.")
         yield Notice(_("Left out"), text % listed(outcome["left_out"]))
+
+
+def ties_survived(result: Stored) -> Iterator[str]:
+    """A sentence for each tie between a winner and a loser that the rules broke without the lot."""
+    winners = set(result["elected"])
+    for number, count in enumerate(result.get("rounds", ()), 1):
+        tie, tied = count.get("tie_break"), set(count["tied"])
+        if tie and not count["tie"].endswith("s") and tied & winners and tied - winners:
+            if tie["to"] == "eliminate":
+                text = _("At count %(count)d, %(tied)s were level, and the tie-break eliminated %(chosen)s.")
+            else:
+                text = _("At count %(count)d, %(tied)s were level, and the tie-break favoured %(chosen)s.")
+            facts = {"count": number, "tied": listed(count["tied"]), "chosen": tie["chosen"]}
+            yield single_stops(text % facts)
+
+
+def withdrew(outcome: Stored) -> list[str]:
+    """The engine counts as withdrawn those who were left out for winning an earlier contest, too."""
+    return [name for name in outcome["result"]["withdrawn"] if name not in outcome["left_out"]]
 
 
 def _why_vacant(outcome: Stored) -> str:

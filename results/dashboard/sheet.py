@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from counting import METHODS, OPTIONS, Method, Reason, analysis
 from counting.figures import Stored, decimals, figure
 from counting.groups import describe
+from counting.phrases import single_stops
 from counting.tables.layouts import reserved
 from results.dashboard import charts, headline
 from results.dashboard.charts import Chart
@@ -75,7 +76,7 @@ class Sheet:
                 won=name in self.outcome["winners"],
                 reserved=name in starred,
                 brief=fates.brief(name),
-                reason=self.isolate(fates.reason(name))
+                reason=self.isolate(single_stops(fates.reason(name)))
                 + (" " + _("The seat stays vacant, as nominations re-open.") if name in displaced else ""),
                 count=fates.count(name),
             )

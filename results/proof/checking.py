@@ -9,6 +9,7 @@ from ballots import box
 from counting.groups import describe
 from elections.models import Election
 from results.access import shows
+from results.dashboard import headline
 from results.proof.frame import once_counted, page
 from results.publishing import Sight
 
@@ -23,6 +24,8 @@ def declaration(request: HttpRequest, election: Election, sight: Sight) -> HttpR
             "result": (result := outcome["result"]),
             "answers": [(name, result.get("totals", {}).get(name, 0)) for name in result["candidates"]],
             "spoiled": result["invalid"] - result["blank"],
+            "withdrew": headline.withdrew(outcome),
+            "ties": list(headline.ties_survived(result)),
             "groups": [(group["name"], describe(group)) for group in result["options"].get("groups", ())],
         }
         for contest in election.contests.select_related("result").defer("result__detail")

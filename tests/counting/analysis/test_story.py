@@ -31,7 +31,7 @@ def test_the_faculty_election_count_by_count():
             faculty(),
             {"seats": 2, "groups": [FRENCH]},
             1,
-            "Gauss has 2.33 votes, but can no longer be elected",
+            '2.33 votes, but can no longer be elected, as the one seat left is reserved for "French"',
         ),
         (faculty(), {"seats": 2, "groups": [FRENCH]}, 1, "Cauchy would have been eliminated"),
         (faculty_with_equal_ranks(), {"equal_ranks": True}, 0, "worth 4 votes rank several candidates equal"),
@@ -61,3 +61,30 @@ def test_the_faculty_election_count_by_count():
 )
 def test_what_is_unusual_is_explained_where_it_happens(ballots, options, index, words):
     assert words in told(ballots, **options)[index]
+
+
+@pytest.mark.parametrize(
+    ("groups", "why"),
+    [
+        ([{"name": "Old", "members": ["Ash", "Birch"], "max": 1}], 'as "Old" may have no more seats'),
+        ([{"name": "Old", "members": ["Birch"], "max": 0}], 'as "Old" may have no seats'),
+        ([{"name": "New", "members": ["Cedar", "Douglas"], "min": 2}], '2 seats left are reserved for "New"'),
+        (
+            [{"members": ["Cedar"], "min": 1}, {"members": ["Douglas"], "min": 1}],
+            "as the limits on the groups could not then be met",
+        ),
+    ],
+)
+def test_a_candidate_whom_the_groups_shut_out_is_told_why(groups, why):
+    counts = told(ranked(4, A=9, B=8, C=2, D=1), seats=2, groups=groups)
+    assert why in next(count for count in counts if "Birch has 8 votes, but" in count)
+
+
+def test_their_votes_follows_the_candidate_whose_votes_they_are():
+    count = told(faculty(), seats=2, groups=[FRENCH])[1]
+    assert count.index("Gauss has") < count.index("Their 2.33 votes") < count.index("Cauchy would have")
+
+
+def test_a_name_that_ends_in_a_full_stop_ends_a_sentence_with_one():
+    ballots = Ballots.from_matrix(["Ash", "Birch Jr.", "Cedar"], [[1, 0, 0], [0, 1, 0], [0, 2, 1]], [4, 3, 2])
+    assert told(ballots)[0].endswith("pass on: 2 to Birch Jr.")

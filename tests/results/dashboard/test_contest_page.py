@@ -137,3 +137,26 @@ def test_a_contest_is_found_only_under_its_own_election(owner_client, faculty, f
 def test_a_right_to_left_name_is_isolated_in_sentences(owner_client, uploaded):
     election = uploaded(Ballots.from_matrix(["שרה", "Ash"], [[1, 2]]))
     assert "\u2068שרה\u2069 has 1 vote" in words(owner_client.get(address(election)))
+
+
+def test_a_tie_between_a_winner_and_a_loser_is_a_notice_and_is_declared(owner_client, uploaded):
+    # Cedar's vote brings Birch level with Ash, who led at the first count.
+    marks = [[1, 0, 0], [0, 1, 0], [0, 2, 1]]
+    election = uploaded(Ballots.from_matrix(["Ash", "Birch Jr.", "Cedar"], marks, [3, 2, 1]))
+    said = "At count 2, Ash and Birch Jr. were level, and the tie-break eliminated Birch Jr."
+    text = words(owner_client.get(address(election)))
+    assert f"A winner came through a tie. {said}" in text
+    assert "Jr.." not in text
+    assert said in words(owner_client.get(address(election) + "declaration/"))
+
+
+def test_a_tie_among_losers_is_no_notice(owner_client, uploaded):
+    ballots = Ballots.from_matrix(TREES, [[1, 2, 0], [0, 1, 0], [2, 0, 1]], [4, 3, 3])
+    text = words(owner_client.get(address(uploaded(ballots))))
+    assert "tied for elimination" in text
+    assert "came through a tie" not in text
+
+
+def test_a_loser_is_told_which_reserved_seat_shut_them_out(owner_client, french):
+    said = 'They could no longer be elected: the one seat left is reserved for "French".'
+    assert said in words(owner_client.get(address(french)))
