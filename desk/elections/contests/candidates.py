@@ -13,6 +13,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from accounts.models import User
+from counting.election import same_name
+from counting.phrases import listed
 from desk.elections.contests.summary import summary
 from desk.elections.fields import ProseField, Upload, line, paragraphs
 from desk.elections.refusals import only_while, posted, shown_on
@@ -124,11 +126,24 @@ def withdraw(request: HttpRequest, election: Election, candidate_id: UUID) -> Ht
     candidate = _candidate(election, candidate_id)
     contest = rules.full_contests(election).get(pk=candidate.contest_id)
     effects = amendments.effect_on_groups(contest, candidate)
+    elsewhere = _also_standing(candidate)
     form = forms.Form(**posted(request))
     if form.is_valid():
         with shown_on(form):
             # Another withdrawal may have changed the effects since the page was read.
             confirmed = request.POST.getlist("effect") == effects
             amendments.withdraw(candidate, by=signed_in_user(request), confirmed=confirmed)
-            return _done(request, candidate, _("%s has withdrawn.") % candidate.name)
-    return _page(request, "withdraw", candidate, form=form, effects=effects)
+            return _done(request, candidate, f"{_('%s has withdrawn.') % candidate.name} {elsewhere}".strip())
+    return _page(request, "withdraw", candidate, form=form, effects=effects, elsewhere=elsewhere)
+
+
+def _also_standing(candidate: Candidate) -> str:
+    """A warning, if the same name stands in another contest."""
+    others = Candidate.objects.filter(contest__election=candidate.contest.election, withdrawn=False)
+    titles = [
+        f'"{each.contest.title}"'
+        for each in others.exclude(contest=candidate.contest).select_related("contest")
+        if same_name(each.name) == same_name(candidate.name)
+    ]
+    text = _("They still stand in %s. If they are leaving the whole election, withdraw them there too.")
+    return text % listed(titles) if titles else ""

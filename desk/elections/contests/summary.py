@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from counting.election import options_without
 from counting.groups import describe
 from counting.options import OPTIONS
 from elections import rules
@@ -34,8 +35,16 @@ def summary(contest: Contest) -> Summary:
         said.append(_("Earlier winners are left out"))
     if contest.method.ballot != "motion" and contest.candidate_order != Contest.Order.GIVEN:
         said.append(_("Order: %s") % contest.get_candidate_order_display().lower())
-    groups = [(group["name"], describe(group)) for group in rules.groups_as_set(contest)]
-    return Summary(contest, said, groups)
+    return Summary(contest, said, [(group["name"], describe(group)) for group in _groups_now(contest)])
+
+
+def _groups_now(contest: Contest) -> Any:
+    """The groups as the count would take them, after any withdrawals."""
+    candidates = contest.candidates.all()
+    if gone := [each.name for each in candidates if each.withdrawn]:
+        names = [each.name for each in candidates]
+        return options_without(names, rules.counting_options(contest), gone).get("groups", [])
+    return rules.groups_as_set(contest)
 
 
 def _option(name: str, value: Any) -> str:

@@ -26,7 +26,8 @@ def printed_order(contest: Contest) -> list[Candidate]:
 class MarkField(forms.CharField):
     def __init__(self, candidate: Candidate, takes_crosses: bool) -> None:
         attrs = {"autocomplete": "off", "class": "mark", "inputmode": "numeric"}
-        super().__init__(label=candidate.name, required=False, widget=forms.TextInput(attrs))
+        label = _("%s (withdrawn)") % candidate.name if candidate.withdrawn else candidate.name
+        super().__init__(label=label, required=False, widget=forms.TextInput(attrs))
         self.takes_crosses = takes_crosses
 
     def clean(self, value: Any) -> int:

@@ -60,3 +60,18 @@ def test_a_withdrawal_that_lowers_a_group_is_taken_only_once_that_has_been_shown
     assert not named("Ash").withdrawn
     resubmit(owner_client, response)
     assert named("Ash").withdrawn
+
+
+def test_a_withdrawal_says_where_the_same_person_still_stands(owner_client, owner):
+    election = factories.opened(owner, factories.plan(["ash", "Elm"], title="Chair"), factories.plan())
+    assert "still stand" not in owner_client.get(url("withdraw", election, named("Birch"))).text
+    address, warning = url("withdraw", election, named("Ash")), "They still stand in &quot;Chair&quot;"
+    assert warning in owner_client.get(address).text
+    assert warning in owner_client.get(submit(owner_client, address).url).text
+    assert "still stand" not in owner_client.get(url("withdraw", election, named("ash"))).text
+
+
+def test_the_reserved_seats_are_read_back_without_those_who_withdrew(owner_client, owner):
+    election = factories.opened(owner, factories.plan(groups=YOUNG))
+    listing = submit(owner_client, url("withdraw", election, named("Ash"))).url
+    assert "</strong> Birch must be elected." in owner_client.get(listing).text
