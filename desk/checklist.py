@@ -98,13 +98,21 @@ def _on_the_roll(election: Election) -> Iterator[Trap]:
         yield Trap("revealing_weight", text, reverse("roll:roll", args=[election.pk]), _("See the roll"))
 
 
+def local_links() -> str:
+    """A warning, if voting links work only on the server itself."""
+    if not _only_this_computer(urlsplit(settings.SITE_URL).hostname or ""):
+        return ""
+    text = _(
+        "Voting links point at %s, which works only on the computer that runs Hustings, not on voters' "
+        'phones. For voters on the same network, start it with "./run serve --host 0.0.0.0". '
+        'For voters elsewhere, see "Deployment" in the manual.'
+    )
+    return text % settings.SITE_URL
+
+
 def _in_reaching_voters(election: Election) -> Iterator[Trap]:
-    if _only_this_computer(urlsplit(settings.SITE_URL).hostname or ""):
-        text = _(
-            "Voting links point at %s, which works only on the computer that runs Hustings. For voters "
-            "elsewhere, start Hustings with HUSTINGS_URL set to an address that they can reach."
-        )
-        yield Trap("local_links", text % settings.SITE_URL)
+    if text := local_links():
+        yield Trap("local_links", text)
     if election.electorate != Electorate.ROLL or not election.send_email:
         return
     reach = reverse("roll:reach", args=[election.pk]), _("Ways to reach voters")

@@ -3,12 +3,18 @@ from typing import Any
 from django import template
 
 from ballots import papers, sealing
+from desk.checklist import local_links
 from desk.roll.reaching import mail_figures
 from elections.models import Election, Electorate
 from elections.permissions import Permission
 from voters import roll
 
 register = template.Library()
+
+
+@register.inclusion_tag("roll/local_links.html")
+def local_links_warning() -> dict[str, str]:
+    return {"warning": local_links()}
 
 
 @register.inclusion_tag("roll/summary.html", takes_context=True)

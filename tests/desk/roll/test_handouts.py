@@ -87,3 +87,17 @@ def test_an_open_link_is_shown_with_its_code_and_its_risk(owner, visit):
     election = factories.opened(owner, electorate="open_link")
     page = visit("roll", election).text
     assert all(text in page for text in (keys.open_link(election), "<svg", "could vote twice"))
+
+
+@pytest.mark.parametrize(("host", "warned"), [("127.0.0.1", True), ("192.168.1.5", False)])
+def test_links_that_no_phone_can_open_are_pointed_out_where_they_are_made(
+    owner, visit, settings, host, warned
+):
+    settings.SITE_URL = f"http://{host}:8000"
+    election = factories.opened(owner)
+    pages = [
+        visit("reach", election),
+        visit("slips", election, post={"who": "everyone"}),
+        visit("reach", factories.opened(owner, electorate="open_link")),
+    ]
+    assert ["--host 0.0.0.0" in page.text for page in pages] == [warned] * 3
