@@ -113,7 +113,10 @@ def _preview(
         problems=problems[:PROBLEMS_SHOWN],
         more_problems=max(len(problems) - PROBLEMS_SHOWN, 0),
         unanswered=bool(asked),
-        households=list(reading.shared.items())[:SHOWN],
+        households=[
+            (address, [(reading.sharers[row], row) for row in rows[:10]])
+            for address, rows in list(reading.shared.items())[:SHOWN]
+        ],
         invites=election.state == State.OPEN and not status.obstacle(election),
         **_effect(election, reading),
     )

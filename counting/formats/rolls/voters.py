@@ -43,6 +43,7 @@ class RollReading:
     notices: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     shared: dict[str, list[int]] = field(default_factory=dict)  # address → the rows whose names differ
+    sharers: dict[int, str] = field(default_factory=dict)  # the name in each of those rows
     headers: list[str] = field(default_factory=list)
     sample: list[list[str]] = field(default_factory=list)
     columns: list[Role] = field(default_factory=list)
@@ -74,6 +75,7 @@ def enrol(
             first = next(iter(others.values()))
             if name and first.name:
                 reading.shared.setdefault(voter.email, [first.row]).append(voter.row)
+                reading.sharers |= {first.row: first.name, voter.row: voter.name}
             if shared_addresses == "one" or not (name and first.name):
                 earlier = first
             elif shared_addresses is None:

@@ -41,6 +41,7 @@ def test_a_shared_address_is_a_question_that_must_be_answered(owner, visit):
         election = factories.draft(owner, voters=0)
         preview = visit("add", election, post={"text": "Ann Lee,home@example.org\nBo Lee,home@example.org"})
         assert "Who votes?" in preview.text
+        assert "<bdi>Ann Lee</bdi> (row 1), <bdi>Bo Lee</bdi> (row 2)" in preview.text
         assert "error-summary" not in preview.text
         visit("add", election, post=as_previewed(preview, add=""))
         assert not roll_of(election)
