@@ -73,7 +73,7 @@ def record(contest: Contest, resigned: str, *, by: User) -> Succession:
         if Succession.objects.filter(contest=contest).count() != len(earlier):
             raise Conflict(_("Someone else has just recorded a successor. Look again at who is next."))
         names = {"contest": contest.title, "resigned": resigned, "successor": answer["successor"]}
-        text = _("Recorded that %(resigned)s resigned from “%(contest)s”, and that %(successor)s succeeds.")
+        text = _("Recorded that %(resigned)s stood down from “%(contest)s”, and that %(successor)s succeeds.")
         audit.record(election, by, "successor_recorded", text % names)
         return Succession.objects.create(
             contest=contest, resigned=resigned, successor=answer["successor"], lot_used=answer["lot_used"]

@@ -34,7 +34,7 @@ class PositionsForm(forms.Form):
 
 class ResignationForm(forms.Form):
     resigns = forms.TypedChoiceField(
-        label=_("Who has resigned?"),
+        label=_("Who is standing down?"),
         coerce=int,
         error_messages={"invalid_choice": _("Choose someone who holds a seat now.")},
     )

@@ -10,7 +10,7 @@ from counting import METHODS, Ballots, read_ballots
 from counting.poll import Poll
 from counting.tables import Table
 from tests.factories import FACULTY, FACULTY2_BALLOTS, FACULTY_BALLOTS, TREES, plan
-from tests.results.dashboard.pages import address, cell, charts, words
+from tests.results.dashboard.pages import address, cell, charts, publish, words
 
 
 def test_the_page_tells_the_papers_faculty_example(owner_client, faculty):
@@ -160,3 +160,10 @@ def test_a_tie_among_losers_is_no_notice(owner_client, uploaded):
 def test_a_loser_is_told_which_reserved_seat_shut_them_out(owner_client, french):
     said = 'They could no longer be elected: the one seat left is reserved for "French".'
     assert said in words(owner_client.get(address(french)))
+
+
+def test_the_link_to_pass_on_is_shown_once_the_result_is_published(owner_client, faculty, settings):
+    link = settings.SITE_URL + address(faculty)
+    assert link not in words(owner_client.get(address(faculty)))
+    publish(faculty)
+    assert link in words(owner_client.get(address(faculty)))

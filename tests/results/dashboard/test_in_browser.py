@@ -70,7 +70,7 @@ def test_the_questions_on_a_dark_phone(site, new_page, owner, work, monkeypatch)
 
     page.get_by_label("Columns").select_option("4")
     page.get_by_role("button", name="Show", exact=True).click()
-    page.get_by_label("Who has resigned?").select_option(label="Laplace")
+    page.get_by_label("Who is standing down?").select_option(label="Laplace")
     page.get_by_role("button", name="Find who is next").click()
     expect(page.locator("[data-waiting]")).to_have_count(2)
     work()
@@ -79,7 +79,7 @@ def test_the_questions_on_a_dark_phone(site, new_page, owner, work, monkeypatch)
     draw_all(page)
     assert_accessible(page)
     page.get_by_role("button", name="Record Poisson as the successor").click()
-    expect(page.locator(".addition")).to_contain_text("Laplace has resigned, and Poisson takes the seat")
+    expect(page.locator(".addition")).to_contain_text("Laplace has stood down, and Poisson takes the seat")
 
 
 def test_counting_gives_way_to_the_result_and_its_contests(site, new_page, owner, work):

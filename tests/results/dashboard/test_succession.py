@@ -39,13 +39,13 @@ def test_an_organiser_records_a_dated_addition_that_leaves_the_result(owner_clie
     assert "In a recount without Ash, Cedar is next." in words(page)
     assert not Succession.objects.exists()
     owner_client.post(address(wood, "successor"), fields)
-    assert "Ash resigned" in wood.log.get(action="successor_recorded").text
+    assert "Ash stood down" in wood.log.get(action="successor_recorded").text
     assert [*ContestResult.objects.values()] == official
     publish(wood, detail=False)
     owner_client.logout()
     for name in ("overview", "report"):
         text = words(owner_client.get(address(wood, name)))
-        assert re.search(r"Added on \d+ \w+ 20\d\d\. Ash has resigned, and Cedar takes the seat", text)
+        assert re.search(r"Added on \d+ \w+ 20\d\d\. Ash has stood down, and Cedar takes the seat", text)
         assert "Plurality Ash Total: 4 Birch" in text
 
 
