@@ -62,17 +62,20 @@ def count_in_order(contests: Iterable[Contest], seed: str) -> Iterator[tuple[Res
     holding_office: set[str] = set()
     for contest in contests:
         ballots = contest.ballots
-        # By the name at opening: a spelling may have been corrected in one contest and not in another.
-        person = dict(zip(ballots.candidates, map(same_name, ballots.lot_names), strict=True))
+        # By the name at opening too: a spelling may have been corrected in one contest and not in another.
+        spellings = {
+            name: {same_name(name), same_name(at_opening)}
+            for name, at_opening in zip(ballots.candidates, ballots.lot_names, strict=True)
+        }
         standing = [name for name in ballots.candidates if name not in ballots.withdrawn]
-        left_out = [name for name in standing if contest.exclude_winners and person[name] in holding_office]
+        left_out = [name for name in standing if contest.exclude_winners and spellings[name] & holding_office]
         options = options_without(ballots.candidates, contest.options, [*ballots.withdrawn, *left_out])
         result = count(ballots, **options, seed=seed)
         winners = list(result.elected)
         if reopened := contest.reopens_nominations in winners:
             winners = winners[: winners.index(str(contest.reopens_nominations))]
         if options["method"] != "motion":
-            holding_office.update(person[name] for name in winners)
+            holding_office.update(*(spellings[name] for name in winners))
         yield (
             result,
             {

@@ -69,6 +69,17 @@ def test_a_contest_whose_only_candidate_won_earlier_stays_vacant(owner, work):
     assert [each["winners"] for each in outcomes(election)] == [["Ash"], []]
 
 
+@pytest.mark.parametrize(("at_opening", "corrected"), [("Ahs", "Ash"), ("Ash", "Ash Grove")])
+def test_an_earlier_winner_is_left_out_under_either_spelling(owner, work, at_opening, corrected):
+    committee = plan([at_opening, "Birch"], extra={"exclude_winners": True})
+    election = make.opened(owner, plan(["Ash", "Cedar"], title="Chair"), committee)
+    casting.cast(make.voting_keys(election)[0], make.answers(election, [1, 2], [1, 2]))
+    amendments.correct_spelling(election.contests.last().candidates.first(), corrected, by=owner)
+    lifecycle.close(election, by=owner)
+    work()
+    assert [each["winners"] for each in outcomes(election)] == [["Ash"], ["Birch"]]
+
+
 def test_reopening_nominations_leaves_its_seat_and_the_later_ones_vacant(owner, work):
     contest = plan(seats=3, extra={"reopen_nominations": True})
     election = make.closed(owner, contest, rows=[[1, 0, 0, 0]] * 4 + [[0, 0, 0, 1]] * 3 + [[0, 1, 0, 0]] * 2)
