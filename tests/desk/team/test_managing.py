@@ -63,6 +63,16 @@ def test_the_invitation_is_emailed_and_a_refusal_is_admitted(owner_client, pages
     assert "could not be sent" in refused.text and refused.context["invited"].url in refused.text
 
 
+def test_a_title_stays_text_in_the_subject_and_the_machine_is_not_named(owner, inbox, settings):
+    settings.DEFAULT_FROM_EMAIL = "Hustings <vote@club.example>"
+    title = "A =?utf-8?q?Other?= B"
+    team.invite(draft(owner, title=title), **BO, by=owner)
+
+    [message] = inbox
+    assert message["Subject"] == f'Join the team of "{title}"'
+    assert message["Message-ID"].endswith("@club.example>")
+
+
 def test_a_refused_invitation_keeps_what_was_typed(owner, owner_client, pages):
     page = owner_client.post(pages + "invite/", BO | {"email": owner.email}).text
 
