@@ -12,7 +12,7 @@ from desk.api.errors import Failure
 View = Callable[[HttpRequest], HttpResponse]
 
 # Anyone may post to these. The largest possible ballot is half this size.
-PUBLIC_PATHS = ("/v/", "/o/", "/api/v1/vote/", "/accounts/")
+PUBLIC_PATHS = ("/v/", "/o/", "/lost/", "/results/", "/api/v1/vote/", "/accounts/")
 PUBLIC_BYTES = 2_000_000
 
 

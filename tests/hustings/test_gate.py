@@ -2,7 +2,11 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    ("path", "size", "limit"), [("/", 52_000_000, "50 MB"), ("/v/KEY", 2_100_000, "2 MB")]
+    ("path", "size", "limit"),
+    [
+        ("/", 52_000_000, "50 MB"),
+        *((path, 2_100_000, "2 MB") for path in ("/v/KEY", "/lost/", "/results/ID/enter/")),
+    ],
 )
 def test_a_body_that_is_too_large_is_refused_with_the_limit(client, path, size, limit):
     reply = client.post(path, CONTENT_LENGTH=str(size))
