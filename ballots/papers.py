@@ -32,13 +32,15 @@ Paper = Mapping[UUID, Marks]
 
 @transaction.atomic
 def hand_out(voter: Voter, *, by: User) -> None:
-    """Mark the voter as having voted, on paper. It cannot be undone."""
+    """Mark the voter as having voted, on paper. It cannot be undone.
+
+    Their keys can no longer cast, but still say so, and still open a result that is for voters only.
+    """
     roll.lock_voter(voter, State.OPEN)
     if weights.is_weighted(voter.election):
         raise Conflict(_("Paper ballots cannot be used together with weights."))
     voter.voted = voter.on_paper = True
     voter.save(update_fields=["voted", "on_paper"])
-    roll.end_keys(voter)
     queueing.drop_keyed(voter.mail.all())
     audit.record(voter.election, by, "paper_handed_out", _("Handed a paper ballot to voter %s.") % voter.pk)
 

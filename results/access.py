@@ -94,8 +94,7 @@ def admit_voter(request: HttpRequest, election_id: UUID) -> HttpResponseBase:
     if request.method != "POST":
         return response
     try:
-        typed = request.POST.get("key", "").strip().rstrip("/").rpartition("/")[2]
-        if standing_of(Key.typed(typed)).election != election:
+        if standing_of(Key.pasted(request.POST.get("key", ""))).election != election:
             raise WrongKey
     except WrongKey:
         return _turn_away(request, election, wrong_key=True)

@@ -46,6 +46,11 @@ class Key:
         return cls(as_meant(typed))
 
     @classmethod
+    def pasted(cls, pasted: str) -> "Key":
+        """From a box that asks for a key, into which people paste the whole link too."""
+        return cls.typed(pasted.strip().partition("?")[0].rstrip("/").rpartition("/")[2])
+
+    @classmethod
     def random(cls) -> "Key":
         return cls(_typable(secrets.token_bytes(KEY_LENGTH), KEY_LENGTH))
 

@@ -21,8 +21,7 @@ def type_key(request: HttpRequest) -> HttpResponse:
     if request.method != "POST":
         return show("key", {})
     typed = request.POST.get("key", "").strip()[:300]
-    # People paste the whole link too.
-    key = Key.typed(typed.partition("?")[0].rstrip("/").rpartition("/")[2])
+    key = Key.pasted(typed)
     try:
         standing_of(key)
     except WrongKey:

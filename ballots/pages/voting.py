@@ -82,6 +82,7 @@ def _no_ballot(standing: Standing, key: Key, posted: bool) -> HttpResponse:
     election = standing.election
     context = _aftermath(election, key) | {
         "status": standing.status,
+        "on_paper": standing.voter is not None and standing.voter.on_paper,
         "posted": posted,
         "opens": moment(election, election.opens_at),
     }

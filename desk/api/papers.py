@@ -85,7 +85,7 @@ def _stored(election: Election, numbers: list[int]) -> list[dict[str, Any]]:
 
 @Operation(Permission.RUN, reply=roll_shapes.Voter)
 def hand_out_paper(call: Call, voter_id: UUID) -> Voter:
-    """Record that a voter was handed a paper ballot. It ends their keys, and cannot be undone."""
+    """Record that a voter was handed a paper ballot. Their keys can no longer vote. It cannot be undone."""
     voter = roll.voter_of(call, voter_id)
     papers.hand_out(voter, by=call.user)
     return voter

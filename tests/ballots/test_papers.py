@@ -30,7 +30,7 @@ def test_a_paper_takes_the_place_of_the_voters_keys(owner):
     (on_paper, online, _), (ended, used, _) = election.voters.all(), factories.voting_keys(election)
     papers.hand_out(on_paper, by=owner)
     casting.cast(used, {})
-    with pytest.raises(casting.WrongKey):
+    with pytest.raises(casting.CannotVote, match="already been cast"):
         casting.cast(ended, {})
     with pytest.raises(Conflict, match="already voted"):
         papers.hand_out(online, by=owner)

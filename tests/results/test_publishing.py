@@ -1,6 +1,8 @@
 import pytest
 from django.test import Client
 
+from ballots import papers
+from elections import lifecycle
 from elections.errors import Conflict, Refused
 from results import publishing
 from tests import factories as make
@@ -80,6 +82,26 @@ def test_a_result_for_voters_needs_a_key_of_that_election(election, owner):
     visitor.post(url(election, "enter/"), {"key": election.keys[0].url})
     assert visitor.get(url(election, "proof/")).status_code == 200
     assert election.keys[0].text not in str(visitor.cookies)
+
+
+def test_a_link_is_taken_as_it_stands_in_the_address_bar(election, owner):
+    publishing.publish(election, by=owner, audience="voters")
+    visitor = Client()
+    visitor.post(url(election, "enter/"), {"key": f"{election.keys[0].url}?lang=fr"})
+    assert visitor.get(url(election, "proof/")).status_code == 200
+
+
+def test_someone_who_voted_on_paper_sees_a_result_for_voters(owner, work):
+    election = make.opened(owner, voters=1)
+    (key,) = make.voting_keys(election)
+    papers.hand_out(election.voters.get(), by=owner)
+    lifecycle.close(election, by=owner)
+    papers.confirm(election, 0, by=owner)
+    work()
+    publishing.publish(election, by=owner, audience="voters")
+    visitor = Client()
+    visitor.post(url(election, "enter/"), {"key": key.text})
+    assert visitor.get(url(election, "proof/")).status_code == 200
 
 
 def test_a_key_does_not_show_an_unpublished_result(election):

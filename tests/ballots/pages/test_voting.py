@@ -69,7 +69,7 @@ def test_a_voter_who_was_handed_a_paper_cannot_vote_online(client, owner):
     path = link(election)
     papers.hand_out(election.voters.first(), by=owner)
     page = client.post(path, marks([1]) | {"step": "cast"})
-    assert page.status_code == 404
+    assert page.status_code == 409
     assert "handed a paper ballot" in page.text
     assert stored(election) == [[]]
 
