@@ -4,9 +4,15 @@ from django import forms
 from django.conf import settings
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User, account_address
+
+
+def posted(request: HttpRequest) -> dict[str, Any]:
+    """A form's `data` and `files`; neither, unless the request is a POST."""
+    return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
 
 
 class AddressField(forms.EmailField):

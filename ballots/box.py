@@ -1,11 +1,11 @@
 """What a sealed box holds. This is the only way that ballots leave the app."""
 
-import io
+from typing import Any
 
-import numpy as np
 from django.utils.translation import gettext as _
 
-from ballots.models import BALLOT_FORMAT, UploadedBallots
+from ballots import arrays
+from ballots.models import UploadedBallots
 from counting import Ballots
 from elections.errors import Conflict
 from elections.models import Contest, Election, Electorate, State
@@ -20,9 +20,10 @@ def _require_sealed(election: Election) -> None:
 def ballots_of(contest: Contest) -> Ballots:
     _require_sealed(contest.election)
     candidates = list(contest.candidates.all())
+    marks: Any
+    weights: Any
     if contest.election.electorate == Electorate.FILE:
-        with np.load(io.BytesIO(UploadedBallots.objects.get(contest=contest).arrays)) as arrays:
-            marks, weights = arrays["marks"], arrays.get("weights")
+        marks, weights = arrays.unpack(UploadedBallots.objects.get(contest=contest).arrays)
     else:
         # By their random ids, so that every reading lists them in the same order.
         rows = list(contest.ballots.order_by("id").values_list("content", "weight"))
@@ -41,12 +42,7 @@ def ballots_of(contest: Contest) -> Ballots:
 
 
 def store_upload(contest: Contest, ballots: Ballots) -> None:
-    arrays = {"format": np.array(BALLOT_FORMAT), "marks": ballots.marks}
-    if ballots.weights is not None:
-        arrays["weights"] = ballots.weights
-    file = io.BytesIO()
-    np.savez_compressed(file, allow_pickle=False, **arrays)
-    UploadedBallots.objects.create(contest=contest, arrays=file.getvalue(), rows=len(ballots.marks))
+    UploadedBallots.objects.create(contest=contest, arrays=arrays.pack(ballots), rows=len(ballots.marks))
 
 
 def receipts_of(election: Election) -> list[str]:

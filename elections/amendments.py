@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from counting.election import loosened_groups, options_without, same_name
 from elections import audit, locks, rules
-from elections.errors import Conflict, NeedsConfirmation, Refused
+from elections.errors import Conflict, DeadlinePassed, NeedsConfirmation, Refused
 from elections.models import Candidate, Contest, State
 from elections.validation import one_line, validate
 
@@ -17,7 +17,7 @@ def _locked_contest(candidate: Candidate) -> Contest:
     candidate.refresh_from_db()
     contest = rules.full_contests(election).get(pk=candidate.contest_id)
     if not election.takes_votes:
-        raise Conflict(_("The deadline has passed, so voting has closed."))
+        raise DeadlinePassed
     if contest.method.ballot == "motion" or candidate.reopens_nominations:
         raise Conflict(_('"%s" is not a candidate, and cannot be changed.') % candidate.name)
     return contest

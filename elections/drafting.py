@@ -68,12 +68,17 @@ def _apply(election: Election, settings: dict[str, Any]) -> None:
         _set_electorate(election)
     if election.quorum_percent and election.electorate != Electorate.ROLL:
         raise Refused(_("A quorum needs a roll to measure turnout against."), field="quorum_percent")
-    if settings.get("publish_ballots") and not election.publish_detail:
+    settle_publishing(election, ballots_asked=bool(settings.get("publish_ballots")))
+    if "opens_at" in settings:
+        election.schedule_problem = ""
+
+
+def settle_publishing(election: Election, *, ballots_asked: bool) -> None:
+    """Holding back the charts holds back the ballots too."""
+    if ballots_asked and not election.publish_detail:
         message = _("The ballots show more than the charts do: publish both, or hold back the ballots.")
         raise Refused(message, field="publish_ballots")
     election.publish_ballots &= election.publish_detail
-    if "opens_at" in settings:
-        election.schedule_problem = ""
 
 
 def _check_times(election: Election, changed: dict[str, Any]) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from django.utils.translation import gettext as _
+
 
 class Refused(Exception):
     """The request breaks a rule. `field` names the input at fault; `problems` lists several faults."""
@@ -14,6 +16,13 @@ class Refused(Exception):
 
 class Conflict(Refused):
     """The request is well formed, but the election or the voter is in the wrong state for it."""
+
+
+class DeadlinePassed(Conflict):
+    """The election is still open, but only until the next sweep."""
+
+    def __init__(self) -> None:
+        super().__init__(_("The deadline has passed, so voting has closed."))
 
 
 class NeedsConfirmation(Conflict):

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from elections import audit, locks, purging, readiness, signals
-from elections.errors import Conflict, Refused
+from elections.errors import DeadlinePassed, Refused
 from elections.models import Election, State
 from elections.validation import validate
 
@@ -42,7 +42,7 @@ def extend(election: Election, closes_at: datetime, *, by: User) -> None:
     """Move the deadline later, or set one where there was none."""
     locks.lock(election, State.OPEN)
     if election.past_deadline:
-        raise Conflict(_("The deadline has passed, so voting has closed."))
+        raise DeadlinePassed
     if closes_at <= (election.closes_at or timezone.now()):
         message = _("The new deadline must be later than %s.")
         raise Refused(
@@ -72,7 +72,7 @@ def cancel(election: Election, reason: str, *, by: User) -> None:
     """Stop the voting for good. The ballots are never counted."""
     locks.lock(election, State.OPEN)
     if election.past_deadline:
-        raise Conflict(_("The deadline has passed, so voting has closed."))
+        raise DeadlinePassed
     if not reason.strip():
         raise Refused(_("Say why the election is cancelled. Voters will see this."), field="reason")
     election.state = State.CANCELLED

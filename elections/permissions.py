@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from accounts.models import User
+from accounts.sessions import signed_in_user
 from elections.models import Election, Membership, Role
 
 View = Callable[..., HttpResponseBase]
@@ -56,12 +57,6 @@ def election_for(
             _("Observers can read the settings, turnout, log and result, and nothing more.")
         )
     return membership.election, GRANTS[membership.role]
-
-
-def signed_in_user(request: HttpRequest) -> User:
-    """The user of a view that requires signing in."""
-    assert isinstance(request.user, User)
-    return request.user
 
 
 def needs(permission: Permission) -> Callable[[View], View]:

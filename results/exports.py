@@ -1,23 +1,19 @@
 """A counted contest as files, for the pages and the API."""
 
-from dataclasses import dataclass
-
 from django.core.exceptions import PermissionDenied
-from django.http import Http404, HttpResponse
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
+from django.http import Http404
 from django.utils.translation import gettext as _
 
 from ballots import box
 from counting import BallotFileError, Ballots
 from counting.election import shuffled
 from counting.formats import writers
+from elections.downloads import CSV, Download
 from elections.errors import Conflict
 from elections.models import Contest, Election, Electorate, State
 from results.models import Bundle
 from results.publishing import TEAM_SIGHT, Sight
 
-CSV = "text/csv; charset=utf-8"
 CONTENT_TYPES = {
     "result.json": "application/json",
     "result.csv": CSV,
@@ -29,21 +25,6 @@ KINDS = tuple(CONTENT_TYPES)
 HEAD_TO_HEAD = ("pairwise", "strengths")
 
 
-@dataclass(frozen=True)
-class Download:
-    filename: str
-    content_type: str
-    data: bytes
-
-    def response(self) -> HttpResponse:
-        disposition = content_disposition_header(True, self.filename)
-        return HttpResponse(self.data, self.content_type, headers={"Content-Disposition": disposition})
-
-
-def _filename(title: str, kind: str) -> str:
-    return f"{slugify(title, allow_unicode=True)[:60] or 'election'}-{kind}"
-
-
 def require_counted(election: Election) -> None:
     if election.state != State.COUNTED:
         raise Conflict(_("The election has not been counted."))
@@ -52,7 +33,7 @@ def require_counted(election: Election) -> None:
 def audit_bundle(election: Election) -> Download:
     require_counted(election)
     archive = bytes(Bundle.objects.get(election=election).archive)
-    return Download(_filename(election.title, "audit.zip"), "application/zip", archive)
+    return Download(election.title, "audit.zip", "application/zip", archive)
 
 
 def export(contest: Contest, kind: str, sight: Sight = TEAM_SIGHT) -> Download:
@@ -66,7 +47,7 @@ def export(contest: Contest, kind: str, sight: Sight = TEAM_SIGHT) -> Download:
         data = _write(contest, kind, sight)
     except BallotFileError as error:
         raise Conflict(str(error)) from None
-    return Download(_filename(contest.title, kind), CONTENT_TYPES[kind], data)
+    return Download(contest.title, kind, CONTENT_TYPES[kind], data)
 
 
 def _write(contest: Contest, kind: str, sight: Sight) -> bytes:

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from elections import audit, locks, signals
+from elections import audit, drafting, locks, signals
 from elections.errors import Refused
 from elections.models import Audience, Election, Electorate, State
 from elections.validation import validate
@@ -62,9 +62,7 @@ def publish(
     election.publish_ballots = election.publish_ballots if ballots is None else ballots
     if election.audience == Audience.VOTERS and election.electorate == Electorate.FILE:
         raise Refused(_("A counted file has no voters to publish to."), field="audience")
-    if ballots and not election.publish_detail:
-        raise Refused(_("The ballots show more than the charts do: publish both, or hold back the ballots."))
-    election.publish_ballots &= election.publish_detail
+    drafting.settle_publishing(election, ballots_asked=bool(ballots))
     election.published_at = election.published_at or timezone.now()
     validate(election)
     election.save(update_fields=["audience", "publish_detail", "publish_ballots", "published_at"])

@@ -12,7 +12,7 @@ from accounts.models import User
 from counting.formats.rolls import MAX_VOTERS, check_voters
 from counting.formats.rolls import Voter as Entry
 from elections import audit, locks
-from elections.errors import Conflict, Refused
+from elections.errors import Conflict, DeadlinePassed, Refused
 from elections.models import Election, Electorate, State
 from voters import matching, signals, weights
 from voters.models import FormerIdentity, Mail, Voter, VotingKey
@@ -32,7 +32,7 @@ def lock(election: Election, *states: State) -> None:
     if election.electorate != Electorate.ROLL:
         raise Conflict(_("This election has an open link, not a roll."))
     if not can_change(election):
-        raise Conflict(_("The deadline has passed, so voting has closed."))
+        raise DeadlinePassed
 
 
 def lock_voter(voter: Voter, *states: State) -> None:

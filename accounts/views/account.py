@@ -12,9 +12,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from accounts import tokens
-from accounts.forms import ChangePasswordForm, NameForm, TokenForm
+from accounts.forms import ChangePasswordForm, NameForm, TokenForm, posted
 from accounts.lockouts import too_many_attempts
-from accounts.models import User
+from accounts.sessions import signed_in_user
 from accounts.throttling import Throttle
 
 # An unattended browser must not be a way to guess the password.
@@ -22,16 +22,11 @@ PASSWORD_CHANGES = Throttle("password changes", limit=10, seconds=900)
 NEW_TOKENS = Throttle("new tokens", limit=10, seconds=900)
 
 
-def _user(request: HttpRequest) -> User:
-    assert isinstance(request.user, User)
-    return request.user
-
-
 @never_cache
 @login_required
 def account(request: HttpRequest) -> HttpResponse:
-    user = _user(request)
-    form = NameForm(request.POST if request.method == "POST" else None, initial={"name": user.name})
+    user = signed_in_user(request)
+    form = NameForm(**posted(request), initial={"name": user.name})
     if not form.is_valid():
         return render(request, "accounts/account.html", {"form": form})
     user.name = form.cleaned_data["name"]
@@ -43,8 +38,8 @@ def account(request: HttpRequest) -> HttpResponse:
 @never_cache
 @login_required
 def change_password(request: HttpRequest) -> HttpResponse:
-    user = _user(request)
-    form = ChangePasswordForm(request.POST if request.method == "POST" else None, user=user)
+    user = signed_in_user(request)
+    form = ChangePasswordForm(**posted(request), user=user)
     if form.is_bound and not PASSWORD_CHANGES.allows(user.email):
         return too_many_attempts(request)
     if not form.is_valid():
@@ -59,8 +54,8 @@ def change_password(request: HttpRequest) -> HttpResponse:
 @never_cache
 @login_required
 def api_tokens(request: HttpRequest) -> HttpResponse:
-    user = _user(request)
-    form = TokenForm(request.POST if request.method == "POST" else None)
+    user = signed_in_user(request)
+    form = TokenForm(**posted(request))
     if not form.is_valid():
         return render(request, "accounts/tokens.html", {"form": form, "tokens": user.tokens.all()})
     if not NEW_TOKENS.allows(user.email):
@@ -73,6 +68,6 @@ def api_tokens(request: HttpRequest) -> HttpResponse:
 @login_required
 @require_POST
 def revoke_token(request: HttpRequest, token_id: UUID) -> HttpResponse:
-    if _user(request).tokens.filter(pk=token_id).delete()[0]:
+    if signed_in_user(request).tokens.filter(pk=token_id).delete()[0]:
         messages.success(request, _("The token is revoked."))
     return redirect("accounts:tokens")

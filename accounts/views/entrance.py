@@ -10,7 +10,7 @@ from django.views.decorators.cache import never_cache
 
 from accounts import sessions, setup
 from accounts.client_address import client_address
-from accounts.forms import NewAccountForm, SignInForm
+from accounts.forms import NewAccountForm, SignInForm, posted
 from accounts.lockouts import too_many_attempts
 from accounts.models import User
 from accounts.throttling import Throttle
@@ -22,7 +22,7 @@ FAILURES_FROM_ONE_CLIENT = Throttle("failed sign-ins", limit=40, seconds=900)
 @never_cache
 def first_account(request: HttpRequest, secret: str) -> HttpResponse:
     if setup.is_usable(secret):
-        form = NewAccountForm(request.POST if request.method == "POST" else None)
+        form = NewAccountForm(**posted(request))
         if not form.is_valid():
             return render(request, "accounts/setup.html", {"form": form})
         given = {name: form.cleaned_data[name] for name in ("email", "name", "password")}

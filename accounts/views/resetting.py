@@ -13,7 +13,7 @@ from django.views.decorators.cache import never_cache
 
 from accounts import passwords, sessions
 from accounts.client_address import client_address
-from accounts.forms import ForgottenForm, NewPasswordForm
+from accounts.forms import ForgottenForm, NewPasswordForm, posted
 from accounts.lockouts import too_many_attempts
 from accounts.models import User
 from accounts.throttling import Throttle
@@ -25,7 +25,7 @@ REQUESTS_FROM_ONE_CLIENT = Throttle("reset requests", limit=10, seconds=900)
 def forgotten(request: HttpRequest) -> HttpResponse:
     if not settings.MAIL_CONFIGURED:
         return render(request, "accounts/forgotten_no_mail.html")
-    form = ForgottenForm(request.POST if request.method == "POST" else None)
+    form = ForgottenForm(**posted(request))
     if not form.is_valid():
         return render(request, "accounts/forgotten.html", {"form": form})
     if not REQUESTS_FROM_ONE_CLIENT.allows(client_address(request)):
@@ -39,7 +39,7 @@ def reset(request: HttpRequest, user_id: UUID, secret: str) -> HttpResponse:
     """The link is signed over the old password, so it lasts until a new one is stored."""
     user = User.objects.filter(pk=user_id).first()
     if user and default_token_generator.check_token(user, secret):
-        form = NewPasswordForm(request.POST if request.method == "POST" else None, user=user)
+        form = NewPasswordForm(**posted(request), user=user)
         if not form.is_valid():
             return render(request, "accounts/reset.html", {"form": form, "account": user})
         with transaction.atomic():

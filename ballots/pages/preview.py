@@ -3,11 +3,12 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.middleware.csrf import get_token
 
+from accounts.sessions import signed_in_user
 from ballots.pages.frame import show
 from ballots.pages.language import in_voters_language
 from ballots.pages.steps import take_step
 from elections.models import Election, Electorate
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
 
 
 @needs(Permission.READ)

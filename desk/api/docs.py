@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any
 
 from csp.decorators import csp_update
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_safe
@@ -11,9 +12,7 @@ from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.renderers import OpenApiJsonRenderer
 from drf_spectacular.views import SpectacularSwaggerSplitView
 
-SWAGGER_NEEDS = {"style-src": ["'self'", "'unsafe-inline'"], "img-src": ["'self'", "data:", "blob:"]}
-
-page = csp_update(SWAGGER_NEEDS)(
+page = csp_update(settings.DRAWING_POLICY)(
     SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="accounts/api_docs.html")
 )
 

@@ -24,12 +24,13 @@ from rest_framework.serializers import BaseSerializer, Serializer
 from rest_framework.views import APIView
 
 from accounts.models import User
+from accounts.sessions import signed_in_user
 from desk.api.authentication import BearerToken
 from desk.api.bodies import JSON, MULTIPART, check_length
 from desk.api.errors import Error, Failure
 from desk.api.shapes import Shape
 from elections.models import Election
-from elections.permissions import GRANTS, Permission, election_for, signed_in_user
+from elections.permissions import GRANTS, Permission, election_for
 
 Row = TypeVar("Row", bound=Model)
 

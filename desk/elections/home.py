@@ -15,16 +15,18 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from accounts.forms import posted
 from accounts.models import User
+from accounts.sessions import signed_in_user
 from counting.formats.rolls import Voter as Entry
 from desk.elections import example
 from desk.elections.contests.purposes import purpose_field
 from desk.elections.fields import line
-from desk.elections.refusals import posted, shown_as_message, shown_on
 from elections import copying, drafting
 from elections.models import Election, Electorate, Membership
 from elections.models.election import time_zones
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message, shown_on
 from voters import roll
 
 PAGE_SIZE = 30

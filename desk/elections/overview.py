@@ -10,13 +10,14 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from accounts.sessions import signed_in_user
 from desk.checklist import checklist
 from desk.elections import example
 from desk.elections.contests.summary import summaries
-from desk.elections.refusals import shown_as_message
 from elections.background import heartbeat
 from elections.models import Election, Electorate, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message
 from results.progress import progress
 from results.publishing import result_url
 from voters import keys

@@ -10,11 +10,14 @@ from django.shortcuts import redirect, render
 from django.utils import dateformat
 from django.utils.translation import gettext as _
 
-from desk.elections.refusals import only_while, posted, shown_on
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from desk.elections.settings_forms import SUBJECTS, is_changeable
+from desk.guards import only_while
 from elections import drafting
 from elections.models import Election, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_on
 
 
 @needs(Permission.READ)

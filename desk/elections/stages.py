@@ -9,13 +9,16 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from desk.checklist import checklist
 from desk.elections.contests.summary import summaries
 from desk.elections.fields import ClockTimeField, ProseField, in_zone, on_the_clock, paragraphs
-from desk.elections.refusals import only_while, posted, shown_on
+from desk.guards import only_while
 from elections import lifecycle
 from elections.models import Election, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_on
 from voters.mail import status
 from voters.turnout import turnout
 

@@ -9,14 +9,15 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from counting import BallotFileError
 from counting.formats.rolls import RollReading, SharedAddresses, read_roll
-from desk.elections.refusals import posted
 from desk.roll.adding_forms import PreviewForm, Source, SourceForm, pack, unpack
 from desk.roll.frame import page
 from elections.errors import Refused
 from elections.models import Election, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
 from voters import matching, roll
 from voters.mail import status
 

@@ -5,10 +5,9 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 
 from counting.formats.writers.spreadsheet import spreadsheet_csv
+from elections.downloads import CSV, Download
 from elections.models import Election
 from voters import roll
 
@@ -21,6 +20,4 @@ def page(request: HttpRequest, election: Election, name: str, **context: Any) ->
 def csv_file(
     election: Election, name: str, header: Sequence[str], rows: Iterable[Sequence[object]]
 ) -> HttpResponse:
-    filename = f"{slugify(election.title, allow_unicode=True)[:60] or 'election'}-{name}.csv"
-    headers = {"Content-Disposition": content_disposition_header(True, filename)}
-    return HttpResponse(spreadsheet_csv(header, rows), "text/csv; charset=utf-8", headers=headers)
+    return Download(election.title, f"{name}.csv", CSV, spreadsheet_csv(header, rows)).response()

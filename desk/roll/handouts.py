@@ -11,11 +11,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from desk.elections.refusals import only_while, posted, shown_as_message, shown_on
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
+from desk.guards import only_while
 from desk.roll.frame import csv_file, page
 from desk.roll.qr_codes import qr_code
 from elections.models import Election, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message, shown_on
 from voters import links
 from voters.keys import Key
 from voters.models import Voter

@@ -8,13 +8,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from desk.elections.refusals import only_while, shown_as_message
+from accounts.sessions import signed_in_user
+from desk.guards import only_while
 from desk.roll.frame import page
 from desk.roll.handouts import LINKS_ON_A_PAGE
 from desk.roll.qr_codes import qr_code
 from elections.background import heartbeat
 from elections.models import Election, Electorate, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message
 from voters import keys
 from voters.mail import outbox, status
 

@@ -7,10 +7,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
-from desk.elections.refusals import only_while, shown_as_message
+from accounts.sessions import signed_in_user
+from desk.guards import only_while
 from desk.roll.frame import page
 from elections.models import Election, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message
 from voters import erasing, roll
 from voters.models import Delivery
 

@@ -10,13 +10,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from ballots import papers
 from desk.elections.fields import line
-from desk.elections.refusals import posted, shown_as_message, shown_on
 from desk.roll.frame import page
 from desk.roll.selection import recorded_mail
 from elections.models import Election
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message, shown_on
 from voters import roll, weights
 from voters.mail import outbox, status
 

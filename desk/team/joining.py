@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from accounts import sessions
-from accounts.forms import NewAccountForm
+from accounts.forms import NewAccountForm, posted
 from accounts.models import User
 from elections import team
 from elections.errors import Refused
@@ -36,7 +36,7 @@ def _with_account(request: HttpRequest, invitation: TeamInvitation, invitee: Use
 
 
 def _as_newcomer(request: HttpRequest, invitation: TeamInvitation) -> HttpResponse:
-    form = NewAccountForm(request.POST if request.method == "POST" else None, fixed_address=invitation.email)
+    form = NewAccountForm(**posted(request), fixed_address=invitation.email)
     if not form.is_valid():
         return render(request, "team/join.html", {"invitation": invitation, "form": form})
     given = form.cleaned_data

@@ -9,11 +9,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from desk.team.forms import InvitationForm, RoleForm
 from elections import team
-from elections.errors import Refused
 from elections.models import Election
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message, shown_on
 
 
 def _page(request: HttpRequest, election: Election, name: str, **context: object) -> HttpResponse:
@@ -30,13 +32,10 @@ def overview(request: HttpRequest, election: Election) -> HttpResponse:
 
 @needs(Permission.OWN)
 def invite(request: HttpRequest, election: Election) -> HttpResponse:
-    form = InvitationForm(request.POST if request.method == "POST" else None)
+    form = InvitationForm(**posted(request))
     if form.is_valid():
-        try:
+        with shown_on(form):
             invited = team.invite(election, **form.cleaned_data, by=signed_in_user(request))
-        except Refused as refusal:
-            form.add_error("email", str(refusal))
-        else:
             # No redirect: the link would have to wait in the session or a cookie.
             return _page(request, election, "invited", invited=invited, can_email=settings.MAIL_CONFIGURED)
     return _page(request, election, "invite", form=form, can_email=settings.MAIL_CONFIGURED)
@@ -45,27 +44,22 @@ def invite(request: HttpRequest, election: Election) -> HttpResponse:
 @needs(Permission.OWN)
 @require_POST
 def revoke(request: HttpRequest, election: Election, invitation_id: UUID) -> HttpResponse:
-    try:
+    with shown_as_message(request):
         if invitation := election.invitations.filter(pk=invitation_id).first():
             team.revoke(invitation, by=signed_in_user(request))
             messages.success(request, _("The link for %s no longer works.") % invitation.email)
         else:
             messages.warning(request, _("This invitation has already been used or revoked."))
-    except Refused as refusal:
-        messages.warning(request, str(refusal))
     return redirect("team:team", election.pk)
 
 
 @needs(Permission.OWN)
 def member(request: HttpRequest, election: Election, member_id: UUID) -> HttpResponse:
     membership = get_object_or_404(team.members(election), pk=member_id)
-    form = RoleForm(request.POST if request.method == "POST" else None, initial={"role": membership.role})
+    form = RoleForm(**posted(request), initial={"role": membership.role})
     if form.is_valid():
-        try:
+        with shown_on(form, "role"):
             team.change_role(membership, form.cleaned_data["role"], by=signed_in_user(request))
-        except Refused as refusal:
-            form.add_error("role", str(refusal))
-        else:
             messages.success(request, _("The role of %s is saved.") % membership.user)
             return redirect("team:team", election.pk)
     return _page(request, election, "member", form=form, member=membership)
@@ -75,10 +69,9 @@ def member(request: HttpRequest, election: Election, member_id: UUID) -> HttpRes
 @require_POST
 def remove(request: HttpRequest, election: Election, member_id: UUID) -> HttpResponse:
     membership = get_object_or_404(team.members(election), pk=member_id)
-    try:
+    with shown_as_message(request):
         team.remove(membership, by=signed_in_user(request))
-    except Refused as refusal:
-        messages.error(request, str(refusal))
-        return redirect("team:team", election.pk)
-    messages.success(request, _("%s is no longer on the team.") % membership.user)
-    return redirect("/") if membership.user == request.user else redirect("team:team", election.pk)
+        messages.success(request, _("%s is no longer on the team.") % membership.user)
+        if membership.user == request.user:
+            return redirect("/")
+    return redirect("team:team", election.pk)

@@ -41,6 +41,8 @@ if site.scheme == "https":
 # Paths can hold a voting key or a one-time token, so a referrer never carries more than the origin.
 SECURE_REFERRER_POLICY = "strict-origin"
 CONTENT_SECURITY_POLICY = {"DIRECTIVES": {"default-src": ["'self'"]}}
+# Added on the pages of Plotly and Swagger, which write inline styles and draw images.
+DRAWING_POLICY = {"style-src": ["'self'", "'unsafe-inline'"], "img-src": ["'self'", "data:", "blob:"]}
 
 MAX_UPLOAD_BYTES = 50_000_000
 # The rest of the form travels with the file.

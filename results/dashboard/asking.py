@@ -10,9 +10,11 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from elections.errors import Conflict, Refused
+from accounts.sessions import signed_in_user
+from elections.errors import Conflict
 from elections.models import Election
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message
 from results import succession, what_ifs
 from results.access import shows
 from results.dashboard import reading, tasks
@@ -59,13 +61,10 @@ def record_successor(request: HttpRequest, election: Election, contest_id: UUID)
     sheet = reading.sheet_of(contest, TEAM_SIGHT)
     questions = Questions(contest, sheet, request.POST)
     seen = questions.resignation
-    try:
+    with shown_as_message(request):
         # Only an answer that the organiser has read is recorded.
         if not seen or seen.status != WhatIf.Status.ANSWERED or str(seen.pk) != request.POST.get("seen"):
             raise Conflict(_("The seats have changed since you asked. Ask again who is next."))
         added = succession.record(contest, questions.resignation_form.name, by=signed_in_user(request))
-    except Refused as refusal:
-        messages.error(request, str(refusal))
-    else:
         messages.success(request, _("Recorded %s as the successor.") % added.successor)
     return redirect(sheet.url)

@@ -5,16 +5,16 @@ from typing import Any
 from uuid import UUID
 
 from csp.decorators import csp_update
+from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from accounts.client_address import client_address
 from accounts.throttling import Throttle
+from elections.downloads import Download
 from elections.models import Contest, Election, State
 from results.access import shows
 from results.dashboard import reading
@@ -26,10 +26,7 @@ from results.report import render_report
 # Each report carries its own copy of Plotly, and so weighs about 5 MB.
 REPORTS = Throttle("report", limit=20, seconds=60)
 
-# Plotly writes inline styles, and draws heatmaps and downloads as images.
-_with_charts = csp_update(
-    {"style-src": ["'self'", "'unsafe-inline'"], "img-src": ["'self'", "data:", "blob:"]}
-)
+_with_charts = csp_update(settings.DRAWING_POLICY)
 
 
 @require_safe
@@ -66,10 +63,8 @@ def report(request: HttpRequest, election: Election, sight: Sight) -> HttpRespon
         reading.sheet_of(each, sight, prefix=f"contest-{number}-")
         for number, each in enumerate(reading.counted_contests(election), 1)
     ]
-    response = HttpResponse(render_report(election.title, sheets, reading.election_facts(election)))
-    name = f"{slugify(election.title)[:60] or 'election'}-report.html"
-    response["Content-Disposition"] = str(content_disposition_header(as_attachment=True, filename=name))
-    return response
+    page = render_report(election.title, sheets, reading.election_facts(election))
+    return Download(election.title, "report.html", "text/html; charset=utf-8", page.encode()).response()
 
 
 def counted_contest(election: Election, contest_id: UUID) -> Contest:

@@ -8,9 +8,11 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from elections.errors import Refused
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from elections.models import Audience, Election, Electorate
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message
 from results import official, publishing
 from results.proof.frame import once_counted, page
 from voters import weights
@@ -45,7 +47,7 @@ def publish(request: HttpRequest, election: Election) -> HttpResponse:
         "audience": election.audience,
         "extent": "counts" if few and not election.published_at else extent,
     }
-    form = PublishForm(request.POST if request.method == "POST" else None, initial=initial)
+    form = PublishForm(**posted(request), initial=initial)
     if election.electorate == Electorate.FILE:
         del form.fields["audience"]
     if form.is_valid():
@@ -75,8 +77,6 @@ def publish(request: HttpRequest, election: Election) -> HttpResponse:
 @needs(Permission.RUN)
 @require_POST
 def retry(request: HttpRequest, election: Election) -> HttpResponse:
-    try:
+    with shown_as_message(request):
         official.retry(election, by=signed_in_user(request))
-    except Refused as refusal:
-        messages.error(request, str(refusal))
     return redirect("results:overview", election.pk)

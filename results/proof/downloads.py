@@ -2,13 +2,12 @@
 
 from uuid import UUID
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from ballots import box
-from elections.errors import Refused
 from elections.models import Election
+from elections.refusals import shown_as_message
 from results import exports
 from results.access import shows
 from results.proof.frame import once_counted, page
@@ -27,11 +26,9 @@ def export(
     request: HttpRequest, election: Election, sight: Sight, contest_id: UUID, kind: str
 ) -> HttpResponse:
     contest = get_object_or_404(election.contests, pk=contest_id)
-    try:
+    with shown_as_message(request):
         return exports.export(contest, kind, sight).response()
-    except Refused as refusal:
-        messages.error(request, str(refusal))
-        return redirect("results:downloads", election.pk)
+    return redirect("results:downloads", election.pk)
 
 
 @shows("ballots")

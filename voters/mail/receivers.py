@@ -16,10 +16,6 @@ from voters.models import Delivery, Kind, Voter
 @receiver(election_signals.election_opened)
 def invite_everyone(election: Election, **kwargs: Any) -> None:
     queueing.queue(election, Kind.INVITATION, election.voters.all())
-    if election.remind_at and election.opened_at and election.remind_at <= election.opened_at:
-        # Its time passed before the opening, and it would arrive on the heels of the invitation.
-        election.remind_at = None
-        election.save(update_fields=["remind_at"])
 
 
 @receiver([signals.voters_added, signals.address_corrected])

@@ -12,16 +12,19 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from accounts.forms import posted
 from accounts.models import User
+from accounts.sessions import signed_in_user
 from counting.election import same_name
 from counting.phrases import listed
 from desk.elections.contests.summary import summary
 from desk.elections.fields import ProseField, Upload, line, paragraphs
-from desk.elections.refusals import only_while, posted, shown_on
+from desk.guards import only_while
 from elections import amendments, contests, locks, photos, rules
 from elections.errors import Refused
 from elections.models import Candidate, Election, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_on
 from elections.validation import one_line
 
 

@@ -10,13 +10,16 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from desk.elections.contests.form import ContestForm
 from desk.elections.contests.purposes import PURPOSES, PurposeForm
 from desk.elections.group_fields import GroupsForm
-from desk.elections.refusals import only_while, posted, shown_as_message, shown_on
+from desk.guards import only_while
 from elections import contests, rules
 from elections.models import Contest, Election, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message, shown_on
 
 
 @needs(Permission.RUN)

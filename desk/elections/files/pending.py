@@ -1,13 +1,12 @@
 """Keeps the ballots of an uploaded file, and nothing else from it, until they are counted or expire."""
 
-import io
 from datetime import timedelta
 
-import numpy as np
 from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import User
+from ballots import arrays
 from counting import Ballots
 from counting.formats import BallotFile
 from desk.models import PendingContest, PendingUpload
@@ -28,9 +27,7 @@ def keep(found: BallotFile, name: str, *, by: User) -> PendingUpload:
     }
     upload = PendingUpload.objects.create(user=by, expires_at=timezone.now() + KEPT_FOR, summary=summary)
     for number, contest in enumerate(found.contests, 1):
-        ballots, file = contest.ballots, io.BytesIO()
-        weights = {} if ballots.weights is None else {"weights": ballots.weights}
-        np.savez_compressed(file, allow_pickle=False, marks=ballots.marks, **weights)
+        ballots = contest.ballots
         about = {
             "format": SUMMARY_FORMAT,
             "title": _text(contest.title),
@@ -38,14 +35,15 @@ def keep(found: BallotFile, name: str, *, by: User) -> PendingUpload:
             "seats": ballots.seats,
             "withdrawn": [_text(each) for each in ballots.withdrawn],
         }
-        PendingContest.objects.create(upload=upload, number=number, summary=about, arrays=file.getvalue())
+        PendingContest.objects.create(
+            upload=upload, number=number, summary=about, arrays=arrays.pack(ballots)
+        )
     return upload
 
 
 def ballots_of(contest: PendingContest) -> Ballots:
     about = contest.summary
-    with np.load(io.BytesIO(contest.arrays)) as arrays:
-        marks, weights = arrays["marks"], arrays.get("weights")
+    marks, weights = arrays.unpack(contest.arrays)
     return Ballots.from_matrix(
         about["candidates"], marks, weights, seats=about["seats"], withdrawn=about["withdrawn"]
     )

@@ -16,15 +16,16 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from ballots.uploads import count_file
 from counting import Ballots, OptionError
 from desk.elections.files import pending, preview
 from desk.elections.files.forms import CountForm, UploadForm
 from desk.elections.home import own_time_zone
-from desk.elections.refusals import posted, shown_on
 from desk.models import PendingContest, PendingUpload
 from elections.models import Election
-from elections.permissions import signed_in_user
+from elections.refusals import shown_on
 
 # The buttons that show the page again, and count nothing.
 NOT_YET = ("check", "add_group", "follow_advice", "read_back")

@@ -7,14 +7,17 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from ballots import paper_files, papers
-from desk.elections.refusals import only_while, posted, shown_on
+from desk.guards import only_while
 from desk.roll.frame import page
 from desk.roll.papers.forms import ConfirmForm, UploadForm, printed_order
 from desk.roll.papers.readback import read_back
 from elections import rules
 from elections.models import Election, Electorate, State
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_on
 from voters import weights
 
 PAGE_SIZE = 25

@@ -8,13 +8,15 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from accounts.forms import posted
+from accounts.sessions import signed_in_user
 from ballots import papers
-from desk.elections.refusals import posted, shown_as_message, shown_on
 from desk.roll.frame import page
 from desk.roll.papers.forms import PaperForm
 from desk.roll.papers.readback import read_back
 from elections.models import Election
-from elections.permissions import Permission, needs, signed_in_user
+from elections.permissions import Permission, needs
+from elections.refusals import shown_as_message, shown_on
 
 
 def _token(request: HttpRequest) -> UUID | None:

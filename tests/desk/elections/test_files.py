@@ -72,7 +72,7 @@ def test_respondents_details_are_not_kept(upload):
     kept = repr([*PendingUpload.objects.values(), *PendingContest.objects.values("summary"), preview.text])
     assert "secret@" not in kept
     assert "2024/03" not in kept
-    assert np.load(io.BytesIO(PendingContest.objects.first().arrays)).files == ["marks"]
+    assert np.load(io.BytesIO(PendingContest.objects.first().arrays)).files == ["format", "marks"]
 
 
 def test_each_contest_of_a_file_can_be_counted(upload, owner_client, work):

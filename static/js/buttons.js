@@ -4,17 +4,17 @@ for (const button of document.querySelectorAll("[data-print]")) {
   button.addEventListener("click", () => print());
 }
 
-// Browsers offer the clipboard only on HTTPS and localhost. Elsewhere one click selects the link.
+// Browsers offer the clipboard only on HTTPS and localhost. Elsewhere one click selects the text.
 for (const button of document.querySelectorAll("[data-copy]")) {
   button.hidden = !navigator.clipboard;
   button.addEventListener("click", async () => {
-    const link = button.previousElementSibling;
-    getSelection().selectAllChildren(link);
+    const text = button.previousElementSibling;
+    getSelection().selectAllChildren(text);
     try {
-      await navigator.clipboard.writeText(link.textContent);
+      await navigator.clipboard.writeText(text.textContent);
       button.firstElementChild.textContent = button.dataset.done;
     } catch {
-      // Permission was refused, and the link is selected for copying.
+      // Permission was refused, and the text is selected for copying.
     }
   });
 }

@@ -1,42 +1,17 @@
-"""How these pages pass on a refusal without losing what was typed."""
+"""Keeps a page to the states of an election in which it applies."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from elections.errors import Refused
 from elections.models import Election, State
 from elections.permissions import View
-
-
-def posted(request: HttpRequest) -> dict[str, Any]:
-    """A form's `data` and `files`; neither, unless the request is a POST."""
-    return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
-
-
-@contextmanager
-def shown_on(form: forms.BaseForm) -> Iterator[None]:
-    """A refusal leaves the block, and becomes an error beside the field that it names."""
-    try:
-        yield
-    except Refused as refusal:
-        form.add_error(refusal.field if refusal.field in form.fields else None, str(refusal))
-
-
-@contextmanager
-def shown_as_message(request: HttpRequest) -> Iterator[None]:
-    try:
-        yield
-    except Refused as refusal:
-        messages.error(request, str(refusal))
 
 
 def only_while(*states: State) -> Callable[[View], View]:
