@@ -9,7 +9,7 @@ import numpy as np
 
 from counting import Ballots, Result, count, tables
 from counting.groups import describe, reachable_groups
-from counting.phrases import counted, listed
+from counting.phrases import counted, listed, single_stops
 
 OUTCOME_FORMAT = 1
 
@@ -96,7 +96,8 @@ def verdict(outcome: Mapping[str, Any]) -> str:
     """Who takes office, or how the motion fared, in a sentence or two."""
     if "carried" in outcome["result"]:
         return tables.verdict(outcome["result"])
-    elected = f"Elected: {listed(outcome['winners'])}." if outcome["winners"] else "Nobody is elected."
+    winners = outcome["winners"]
+    elected = single_stops(f"Elected: {listed(winners)}.") if winners else "Nobody is elected."
     if not outcome["unfilled"]:
         return elected
     reason = ", as nominations are re-opened" if outcome["reopened"] else ""
