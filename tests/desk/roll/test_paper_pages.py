@@ -45,3 +45,16 @@ def test_boxes_in_alphabetical_order_mark_the_right_candidates(owner, visit):
         assert page.index(">Abe<") < page.index(">Zed<")
     visit("add_paper", election, post=boxes(election.contests.get(), "", "1"))
     assert papers.batch(election).get().content["marks"] == [0, 1]
+
+
+def test_a_paper_tells_the_voter_the_rules_that_the_ballot_page_does(owner, visit):
+    young = [{"name": "Young", "members": ["Ash", "Birch"], "min": 1}]
+    committee = factories.plan(groups=young, extra={"exclude_winners": True})
+    explained = {"description": "The **first** rise in years"}
+    motion = factories.plan(["Yes", "No"], "Raise the fee", explained, method="motion", majority="2/3")
+    election = factories.opened(owner, factories.plan(title="Chair"), committee, motion)
+    paper = visit("blank_paper", election).text
+    assert "At least 1 of Ash and Birch must be elected." in paper
+    assert paper.count("elected in an earlier contest") == 1
+    assert "The <strong>first</strong> rise" in paper
+    assert "needs 2/3 of the votes" in paper
