@@ -11,7 +11,6 @@ from django.utils.translation import ngettext
 from elections import signals
 from elections.models import Election
 from results.models import ContestResult
-from results.publishing import result_url
 from voters.mail import outbox
 from voters.turnout import turnout
 
@@ -45,4 +44,4 @@ def announce(election: Election, **kwargs: Any) -> None:
     contests = [
         (outcome["title"], sentence(outcome)) for outcome in results.values_list("outcome", flat=True)
     ]
-    outbox.announce(election, url=result_url(election), contests=contests, notes=_notes(election))
+    outbox.announce(election, url=election.result_url, contests=contests, notes=_notes(election))

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -39,10 +38,6 @@ def has_few_ballots(election: Election) -> bool:
     voted = (election.result.summary["turnout"] or {}).get("voted", FEW_BALLOTS)
     # Valid ballots are weights, so a weighted election is judged by its turnout too.
     return voted < FEW_BALLOTS or any(0 < each["result"]["valid"] < FEW_BALLOTS for each in outcomes)
-
-
-def result_url(election: Election) -> str:
-    return f"{settings.SITE_URL}/results/{election.pk}/"
 
 
 @transaction.atomic

@@ -1,6 +1,5 @@
 """The voting link: the ballot, its review and casting, or else where the voter stands."""
 
-from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 from ballots import casting
@@ -94,5 +93,4 @@ def _aftermath(election: Election, key: Key) -> dict[str, object]:
         "election": election,
         "key": key.text,
         "closes": moment(election, election.closes_at),
-        "results_url": f"{settings.SITE_URL}/results/{election.pk}/",
     }

@@ -80,6 +80,7 @@ class NewElection(ElectionChange):
 
 class Copy(Shape):
     title = serializers.CharField(required=False)
+    with_voters = serializers.BooleanField(default=False, help_text="Copy the roll too.")
 
 
 class Trap(Shape):

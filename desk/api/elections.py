@@ -11,10 +11,11 @@ from desk.api.errors import blaming
 from desk.api.operations import Call, Operation
 from desk.api.paging import Paging, page_of, paged
 from desk.checklist import Checklist, checklist
-from elections import copying, drafting, lifecycle
+from elections import drafting, lifecycle
 from elections.errors import Conflict
 from elections.models import Election, State
 from elections.permissions import Permission
+from voters import copying
 
 
 @Operation(query=Paging, reply=page_of(shapes.ElectionSummary))

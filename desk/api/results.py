@@ -95,7 +95,7 @@ def read_results(call: Call) -> dict[str, Any]:
         ContestResult.objects.filter(contest__election=election).select_related("contest").defer("detail")
     )
     return {
-        "url": publishing.result_url(election),
+        "url": election.result_url,
         "seed": election.seed,
         "manifest_hash": ElectionResult.objects.get(election=election).manifest_hash,
         "contests": stored.order_by("contest__position").prefetch_related("contest__successions"),

@@ -1,12 +1,9 @@
 """The list of elections, and the three ways to start one: afresh, from the example, or from a copy."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -18,16 +15,15 @@ from django.views.decorators.http import require_POST
 from accounts.forms import posted
 from accounts.models import User
 from accounts.sessions import signed_in_user
-from counting.formats.rolls import Voter as Entry
 from desk.elections import example
 from desk.elections.contests.purposes import purpose_field
 from desk.elections.fields import line
-from elections import copying, drafting
+from elections import drafting
 from elections.models import Election, Electorate, Membership
 from elections.models.election import time_zones
 from elections.permissions import Permission, needs
 from elections.refusals import shown_as_message, shown_on
-from voters import roll
+from voters import copying
 
 PAGE_SIZE = 30
 
@@ -95,23 +91,15 @@ def vote_in_example(request: HttpRequest, election: Election) -> HttpResponse:
 @needs(Permission.RUN)
 def copy(request: HttpRequest, election: Election) -> HttpResponse:
     form = TitleForm(initial={"title": election.title}, **posted(request))
-    if election.electorate == Electorate.ROLL and not election.erased_at and election.voters.exists():
+    if copying.has_voters_to_copy(election):
         hint = _("Leave this unticked if you will upload an up-to-date list of members.")
         form.fields["roll"] = forms.BooleanField(
             label=_("Copy the voters too"), help_text=hint, required=False
         )
     if form.is_valid():
         with shown_on(form):
-            draft = _copy(election, form.cleaned_data, by=signed_in_user(request))
+            title, with_voters = form.cleaned_data["title"], form.cleaned_data.get("roll", False)
+            draft = copying.copy(election, by=signed_in_user(request), title=title, with_voters=with_voters)
             messages.success(request, _("This is the copy. Check its candidates, voters and times."))
             return redirect("desk:overview", draft.pk)
     return render(request, "desk/stages/copy.html", {"election": election, "form": form})
-
-
-@transaction.atomic
-def _copy(election: Election, wanted: dict[str, Any], *, by: User) -> Election:
-    draft = copying.copy(election, by=by, title=wanted["title"])
-    if wanted.get("roll"):
-        rows = election.voters.values_list("position", "name", "email", "weight")
-        roll.add(draft, [Entry(*row) for row in rows], by=by)
-    return draft

@@ -19,7 +19,6 @@ from elections.models import Election, Electorate, State
 from elections.permissions import Permission, needs
 from elections.refusals import shown_as_message
 from results.progress import progress
-from results.publishing import result_url
 from voters import keys
 from voters.mail import outbox, status
 from voters.turnout import turnout
@@ -55,7 +54,6 @@ def overview(request: HttpRequest, election: Election) -> HttpResponse:
     if election.electorate == Electorate.OPEN_LINK:
         context["open_link"] = keys.open_link(election)
     context["emails"] = not status.obstacle(election)
-    context["result_url"] = result_url(election)
     return render(request, f"desk/overview/{election.state}.html", context)
 
 

@@ -3,6 +3,7 @@ import uuid
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -100,6 +101,10 @@ class Election(models.Model):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
+
+    @property
+    def result_url(self) -> str:
+        return f"{settings.SITE_URL}/results/{self.pk}/"
 
     @property
     def seed_hash(self) -> str:

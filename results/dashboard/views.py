@@ -20,7 +20,7 @@ from results.access import shows
 from results.dashboard import reading
 from results.dashboard.questions import Questions
 from results.progress import progress
-from results.publishing import Sight, result_url, what_is_published
+from results.publishing import Sight, what_is_published
 from results.report import render_report
 
 # Each report carries its own copy of Plotly, and so weighs about 5 MB.
@@ -101,6 +101,5 @@ def _frame(election: Election, sight: Sight) -> dict[str, Any]:
         "sight": sight,
         "tab": "result",
         "facts": reading.election_facts(election),
-        "result_url": result_url(election),
         "published": what_is_published(election) if election.published_at else "",
     }

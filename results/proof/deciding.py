@@ -69,7 +69,7 @@ def publish(request: HttpRequest, election: Election) -> HttpResponse:
         form=form,
         few=few,
         revealing_weights=bool(weights.revealing_weights(election)),
-        url=publishing.result_url(election),
+        url=election.result_url,
         mails=settings.MAIL_CONFIGURED and election.send_email and election.electorate == Electorate.ROLL,
     )
 

@@ -77,6 +77,16 @@ def test_a_copy_is_a_new_draft_and_the_list_holds_only_ones_own(api, owner):
     assert [each["title"] for each in api.get("elections/")["results"]] == ["Next year", "Annual election"]
 
 
+def test_a_copy_takes_the_voters_only_if_asked(api, owner):
+    original = at(opened(owner), "copy/")
+    bodies = [{}, {"with_voters": True}]
+    assert [api.post(original, body)["turnout"]["eligible"] for body in bodies] == [0, 3]
+
+    poll = at(opened(owner, electorate="open_link"), "copy/")
+    assert fields(api.post(poll, {"with_voters": True}, status=409)) == ["with_voters"]
+    assert api.get("elections/")["count"] == 4
+
+
 def test_an_observer_is_not_given_the_open_link(api):
     election = api.post("elections/", {"title": "Poll", "electorate": "open_link"})
     observer = UserFactory()

@@ -177,7 +177,7 @@ def test_the_result_is_sent_once_on_publishing(owner, smtp, work):
     publishing.publish(election, by=owner, ballots=True)
     work()
     [message] = smtp.to(TWO, "Result")
-    assert link_in(message) == publishing.result_url(election)
+    assert link_in(message) == election.result_url
     for said in (
         "Committee\n  Elected: Cedar and Ash.",
         "Chair\n  Nobody is elected. The voters chose to re-open nominations.",
