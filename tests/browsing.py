@@ -10,6 +10,16 @@ from tests import services
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# Each window would draw a toolbar that nobody sees, at a second of processor time. Chromium heeds only
+# the last --disable-features, so the rest are those that Playwright turns off.
+UNWANTED = """
+    WebUIOmniboxPopup WebUIOmniboxAimPopup WebUIOmniboxFullPopup InitialWebUI WebUIReloadButton
+    PreloadTopChromeWebUI SpareRendererForSitePerProcess
+    AimEnabled AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose
+    HttpsFirstBalancedModeAutoEnable HttpsUpgrades LensOverlay MediaRouter NetworkTimeServiceQuerying
+    OptimizationHints PaintHolding PreconnectToSearch
+"""
+FLAGS = [*QUIET, "--disable-gpu", f"--disable-features={','.join(UNWANTED.split())}"]
 
 
 def find_chromium():
@@ -24,7 +34,7 @@ def browser():
         services.missing("Chromium is not installed")
     expect.set_options(timeout=20_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, "--disable-gpu"])
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
 
 
 @pytest.fixture
