@@ -17,7 +17,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
+from accounts.client_address import client_address
 from ballots.casting import WrongKey, standing_of
+from ballots.pages.entry import WRONG_KEYS
 from ballots.pages.language import in_voters_language
 from elections.models import Audience, Election
 from elections.permissions import View, granted
@@ -97,7 +99,10 @@ def admit_voter(request: HttpRequest, election_id: UUID) -> HttpResponseBase:
         if standing_of(Key.pasted(request.POST.get("key", ""))).election != election:
             raise WrongKey
     except WrongKey:
-        return _turn_away(request, election, wrong_key=True)
+        refusal = _turn_away(request, election, wrong_key=True)
+        if not WRONG_KEYS.allows(client_address(request)):
+            refusal.status_code = 429
+        return refusal
     response.set_cookie(
         PASS_COOKIE,
         _signer().sign(str(election.pk)),

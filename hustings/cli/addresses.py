@@ -8,15 +8,16 @@ import click
 import psutil
 
 
-def claim(host: str, port: int) -> socket.socket:
-    """Listen on the port, to be closed just before the server takes it over.
+def free_address(host: str, port: int) -> str:
+    """The host's numeric address, once its port has proved to be free.
 
     Granian sets SO_REUSEPORT, so by itself it would quietly share a port with another Hustings.
     """
     try:
         found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
         family, *_, address = min(found, key=lambda each: each[0] != socket.AF_INET)
-        return socket.create_server(address, family=family)
+        with socket.create_server(address, family=family) as probe:
+            return probe.getsockname()[0]
     except (socket.gaierror, UnicodeError):
         problem = f'"{host}" is not an address. Give --host an address of this machine, such as 127.0.0.1.'
     except OSError as error:

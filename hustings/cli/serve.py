@@ -19,12 +19,12 @@ from hustings.cli.startup import database_name, failing_in_one_line, load_settin
 @click.option("--port", default=8000, show_default=True, type=click.IntRange(1, 65535), metavar="PORT")
 def serve(host: str, port: int) -> None:
     """Serve the web application."""
-    with addresses.claim(host, port) as claimed:
-        address = claimed.getsockname()[0]
-        os.environ["HUSTINGS_SERVED_AT"] = addresses.url(address, port)
-        os.environ["HUSTINGS_SERVED_ON_NETWORK"] = "" if ipaddress.ip_address(address).is_loopback else "yes"
-        processes = load_settings().WEB_PROCESSES
-        from hustings import server
+    address = addresses.free_address(host, port)
+    os.environ["HUSTINGS_SERVED_AT"] = addresses.url(address, port)
+    os.environ["HUSTINGS_SERVED_ON_NETWORK"] = "" if ipaddress.ip_address(address).is_loopback else "yes"
+    processes = load_settings().WEB_PROCESSES
+    from hustings import server
+
     server.run(address, port, processes=processes, prepare=_prepare)
 
 

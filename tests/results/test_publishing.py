@@ -143,3 +143,11 @@ def test_a_voter_is_turned_away_in_their_own_language(election):
     refused = Client().get(url(election), headers={"Accept-Language": "fr"})
     assert refused.status_code == 403
     assert "publié" in refused.text
+
+
+def test_wrong_keys_are_throttled_and_a_right_one_never(election, owner):
+    publishing.publish(election, by=owner, audience="voters")
+    enter = url(election, "enter/")
+    statuses = [Client().post(enter, {"key": "WRONG"}).status_code for _ in range(21)]
+    assert statuses == [403] * 20 + [429]
+    assert Client().post(enter, {"key": election.keys[0].text}).status_code == 302

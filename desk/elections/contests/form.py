@@ -67,6 +67,8 @@ class ContestForm(OptionsForm):
         hint = _("Voters score each candidate from 0 to this number, which is %d unless you change it.")
         self.fields["max_score"].help_text = hint % contests.DEFAULT_MAX_SCORE
         self.fields["title"].error_messages["required"] = _("Say what is being voted on.")
+        if self.was_motion:
+            self.fields["title"].label = _("The motion")
         if isinstance(start, Purpose):
             self.fields["title"].help_text = _('For example, "%s".') % start.example
 
