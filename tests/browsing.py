@@ -1,9 +1,11 @@
 """Real Chromium against the live test server. A test fails on any console error or outside request."""
 
 import shutil
+import socket
 from urllib.parse import urlsplit
 
 import pytest
+from django.core.handlers.wsgi import WSGIHandler
 
 from tests import services
 
@@ -37,8 +39,16 @@ def browser():
         yield playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
 
 
+@pytest.fixture(scope="session")
+def _as_in_production(live_server):
+    """The live server would serve static files itself, uncompressed and never cached."""
+    live_server.thread.httpd.set_app(WSGIHandler())
+    # Connections inherit this. Without it each reply waits 40 ms between its head and its body.
+    live_server.thread.httpd.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+
 @pytest.fixture
-def site(live_server, transactional_db, settings):
+def site(live_server, _as_in_production, transactional_db, settings):
     """The address of the live server, which links now point at."""
     settings.SITE_URL = live_server.url
     return live_server.url
@@ -97,3 +107,13 @@ def assert_accessible(page):
     assert page.evaluate("document.documentElement.scrollWidth") <= width, (
         f"{page.url} is over {width} px wide"
     )
+
+
+def bring_into_view(chart):
+    """Scroll to a chart until it is drawn: the page above it may still be changing height."""
+
+    def drawn():
+        chart.scroll_into_view_if_needed()
+        return chart.locator(".main-svg").count()
+
+    services.wait_for(drawn, "the chart to be drawn")

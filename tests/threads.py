@@ -1,9 +1,13 @@
 """Runs functions at the same moment, each in a thread with its own connection to the database."""
 
+import gc
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
 from django.db import connection, transaction
+
+from hustings.backups import restoring
+from tests.services import wait_for
 
 
 def _outcome(action):
@@ -46,3 +50,13 @@ def held_up_by(first, second):
 def elsewhere(action):
     with ThreadPoolExecutor(1) as pool:
         return pool.submit(_outcome, action).result(30)
+
+
+def wait_until_alone():
+    """Connections that earlier tests' threads left go only when they are collected."""
+
+    def alone():
+        gc.collect()
+        return not restoring.in_use()
+
+    wait_for(alone, "the database to be free", 30)

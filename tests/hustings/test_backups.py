@@ -12,11 +12,10 @@ from ballots import casting, uploads
 from counting import Ballots
 from elections import lifecycle
 from elections.models import Candidate, Election, Photo
-from hustings.backups import restoring, writing
+from hustings.backups import writing
 from hustings.cli import main
 from tests.factories import FACULTY, FRENCH_SEAT, TREES, answers, closed, opened, plan, voting_keys
-from tests.services import wait_for
-from tests.threads import elsewhere
+from tests.threads import elsewhere, wait_until_alone
 
 pytestmark = pytest.mark.django_db(transaction=True)
 HOUSEKEEPING = ("Heartbeat", "PendingPurge", "Session", "Permission", "ContentType")
@@ -34,8 +33,7 @@ def hustings(*arguments, status=0):
 
 
 def restore(file, status=0):
-    """Connections that earlier tests' threads left take a moment to go."""
-    wait_for(lambda: not restoring.in_use(), "the database to be free", 10)
+    wait_until_alone()
     return hustings("restore", file, "--overwrite", status=status)
 
 

@@ -19,6 +19,7 @@ from elections.contests import CandidatePlan, ContestPlan
 from results import exports, publishing
 from tests import factories as make
 from tests.ballots.pages import voting
+from tests.browsing import bring_into_view
 from tests.smtp import smtp, text_of  # noqa: F401
 from voters import roll
 
@@ -132,7 +133,7 @@ def test_text_stays_text_in_pages_charts_emails_and_exports(election, new_page, 
         charts = desk.locator(".chart").all()
         assert charts
         for chart in charts:
-            chart.scroll_into_view_if_needed()
+            bring_into_view(chart)
             expect(chart.locator(".main-svg").first).to_be_visible()
         assert "=1+1 A <b" in "".join(desk.locator("svg text").all_text_contents())
         assert_plain(desk)

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from accounts.setup import first_account_link
 from tests.ballots.pages.voting import cast_ranking
+from tests.browsing import bring_into_view
 from tests.factories import FACULTY, FACULTY2_BALLOTS, FACULTY_BALLOTS, PASSWORD
 
 pytestmark = pytest.mark.usefixtures("background")
@@ -113,7 +114,7 @@ def test_faculty2_with_equal_preferences(page, new_page):
     ]
     assert len(charts) == 4
     for chart in charts:
-        chart.scroll_into_view_if_needed()
+        bring_into_view(chart)
         expect(chart.locator(".scatterlayer .js-line, .heatmaplayer image").first).to_be_attached()
 
 

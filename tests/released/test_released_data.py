@@ -10,11 +10,10 @@ from accounts.models import User
 from ballots import casting
 from elections import lifecycle
 from elections.models import Contest, Election
-from hustings.backups import restoring
 from hustings.cli import main
 from results import exports
 from tests.factories import answers
-from tests.services import wait_for
+from tests.threads import wait_until_alone
 from voters.keys import Key
 
 releases = pytest.mark.parametrize(
@@ -41,7 +40,7 @@ def test_its_audit_bundle_verifies(release):
 @pytest.mark.django_db(transaction=True)
 def test_its_backup_restores_with_results_ballots_and_links(release, client, work):
     wanted = expected(release)
-    wait_for(lambda: not restoring.in_use(), "the database to be free", 10)
+    wait_until_alone()
     hustings("restore", release / "backup.zip", "--overwrite")
     owner = User.objects.get()
     client.force_login(owner, backend="django.contrib.auth.backends.ModelBackend")

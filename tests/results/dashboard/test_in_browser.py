@@ -6,7 +6,7 @@ from counting import Ballots, count
 from results import detail, official
 from results.report import standalone_report
 from tests import factories
-from tests.browsing import PHONE, assert_accessible
+from tests.browsing import PHONE, assert_accessible, bring_into_view
 from tests.factories import FACULTY, FACULTY_BALLOTS, FRENCH_SEAT, plan
 from tests.results.dashboard.pages import address, publish
 
@@ -15,7 +15,7 @@ MARKUP = "<b>A</b>&lt;"
 
 def draw_all(page):
     for chart in page.locator(".chart").all():
-        chart.scroll_into_view_if_needed()
+        bring_into_view(chart)
         expect(chart.locator(".main-svg").first).to_be_attached()
 
 
@@ -92,7 +92,7 @@ def test_counting_gives_way_to_the_result_and_its_contests(site, new_page, owner
     expect(page.locator(".winners")).to_contain_text("Ash")
     assert_accessible(page)
     page.get_by_role("link", name="Dues", exact=True).click()
-    page.locator("#standings").scroll_into_view_if_needed()
+    bring_into_view(page.locator("#standings"))
     expect(page.locator("#standings .annotation")).to_have_text("Threshold: 1.5")
     assert_accessible(page)
 
