@@ -101,6 +101,7 @@ def assert_accessible(page):
     """axe finds nothing, and the page does not scroll sideways."""
     from axe_playwright_python.sync_playwright import Axe
 
+    page.wait_for_load_state()
     found = Axe().run(page).response["violations"]
     assert not found, [(each["id"], [node["html"][:160] for node in each["nodes"][:3]]) for each in found]
     width = page.viewport_size["width"]

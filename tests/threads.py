@@ -4,7 +4,8 @@ import gc
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from django.db import connection, transaction
+from django.db import connection, connections, transaction
+from django.db.backends.base.base import BaseDatabaseWrapper
 
 from hustings.backups import restoring
 from tests.services import wait_for
@@ -53,10 +54,13 @@ def elsewhere(action):
 
 
 def wait_until_alone():
-    """Connections that earlier tests' threads left go only when they are collected."""
-
-    def alone():
-        gc.collect()
-        return not restoring.in_use()
-
-    wait_for(alone, "the database to be free", 30)
+    """Close the connections that earlier tests left: in threads, and from before Playwright's loop began."""
+    for each in gc.get_objects():
+        if (
+            issubclass(type(each), BaseDatabaseWrapper)
+            and each.connection
+            and each is not connections["default"]
+        ):
+            each.connection.close()
+            each.connection = None
+    wait_for(lambda: not restoring.in_use(), "the database to be free", 30)

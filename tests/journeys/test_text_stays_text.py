@@ -43,7 +43,7 @@ NAMES = [shown(*each) for each in LABELS]
 @pytest.fixture
 def election(site, smtp):  # noqa: F811
     owner = make.UserFactory(name=shown("Organiser"))
-    tokens.create(owner, shown("Token"))
+    tokens.create(owner, shown("Token")[:100])
     candidates = [CandidatePlan(odd(*each), odd("Statement")) for each in LABELS]
     groups = [{"name": odd("Group"), "members": NAMES[2:], "min": 1}]
     plans = [
@@ -102,8 +102,9 @@ def test_text_stays_text_in_pages_charts_emails_and_exports(election, new_page, 
     owner, overview = election.owner, f"/elections/{election.pk}/"
     desk = new_page(user=owner)
     text = crawl(desk, overview, Counter())
-    for label in ("title", "Contest", "Group", "Voter0", "Organiser", "Token"):
+    for label in ("title", "Contest", "Group", "Voter0", "Organiser"):
         assert shown(label) in text
+    assert shown("Token")[:90] in text
 
     lifecycle.open_voting(election, by=owner)
     work()

@@ -29,6 +29,7 @@ def phone(new_page):
 
 
 def check(page):
+    page.wait_for_load_state()
     assert page.evaluate(SMALL_TARGETS) == []
     page.emulate_media(color_scheme="light")
     assert_accessible(page)
