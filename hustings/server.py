@@ -4,10 +4,12 @@ The parent process only supervises, and never loads Django, which keeps it small
 once and holds requests until it has loaded.
 """
 
+import ctypes
 import gc
 import ipaddress
 import multiprocessing
 import os
+import platform
 import socket
 import threading
 import time
@@ -24,6 +26,7 @@ from granian.log import LogLevels
 
 # Each holds a connection to the database, and is taken up for as long as a request's body is arriving.
 THREADS = 8
+M_ARENA_MAX = -8  # from malloc.h
 # Django's settings take over in the children.
 PLAIN_LOG = {
     "loggers": {},
@@ -39,6 +42,7 @@ def run(address: str, port: int, *, processes: int, prepare: Prepare) -> None:
 
     Each child first calls `prepare`, which returns a greeting to print once, or raises ClickException.
     """
+    _share_one_heap()
     server = Granian(
         "hustings",
         address=address,
@@ -72,6 +76,12 @@ def run(address: str, port: int, *, processes: int, prepare: Prepare) -> None:
     server.serve(target_loader=partial(_Child, prepare, reports), wrap_loader=False)
     if failures:
         raise click.ClickException(failures[0])
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, whose freed memory no other thread can reuse."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)
 
 
 def _wait_for_port(address: str, port: int) -> None:

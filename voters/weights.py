@@ -28,9 +28,8 @@ def revealing_weights(election: Election) -> dict[float, int]:
 def is_recognisable(voter: Voter) -> bool:
     """`revealing_weights` for one voter, without reading the whole roll."""
     others = Voter.objects.filter(election=voter.election_id).order_by()
-    return others.filter(weight=voter.weight)[:SAFE_COMPANY].count() < SAFE_COMPANY and (
-        others.exclude(weight=voter.weight).exists()
-    )
+    company = others.filter(weight=voter.weight).values_list("position")[:SAFE_COMPANY]
+    return len(company) < SAFE_COMPANY and others.exclude(weight=voter.weight).exists()
 
 
 def problems(election: Election) -> list[str]:
