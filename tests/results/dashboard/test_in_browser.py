@@ -62,16 +62,18 @@ def test_the_questions_on_a_dark_phone(site, new_page, owner, work, monkeypatch)
     expect(page.locator("#notices")).to_contain_text("Reserved seats changed the outcome")
     expect(page.locator("#comparisons")).to_contain_text("Gauss would have been elected instead of Laplace")
 
-    page.get_by_role("button", name="Follow this ballot").click()
+    page.get_by_role("button", name="Follow this ballot").press("Enter")
     expect(page.locator("#following .error-summary")).to_be_focused()
     page.get_by_role("spinbutton", name="Nightingale").fill("1")
-    page.get_by_role("button", name="Follow this ballot").click()
+    page.get_by_role("button", name="Follow this ballot").press("Enter")
     expect(page.locator(".journey li").nth(1)).to_contain_text("0.667 stays with Nightingale")
 
     page.get_by_label("Columns").select_option("4")
-    page.get_by_role("button", name="Show", exact=True).click()
+    # By keyboard: charts and answers that arrive move these buttons from under a pointer.
+    page.get_by_role("button", name="Show", exact=True).press("Enter")
+    expect(page.locator("[data-waiting]")).to_have_count(1)
     page.get_by_label("Who is standing down?").select_option(label="Laplace")
-    page.get_by_role("button", name="Find who is next").click()
+    page.get_by_role("button", name="Find who is next").press("Enter")
     expect(page.locator("[data-waiting]")).to_have_count(2)
     work()
     expect(page.locator("#pair-counts h3")).to_contain_text("1st by 4th preference")
@@ -105,7 +107,7 @@ def test_winners_tables_and_questions_need_no_javascript(site, new_page, faculty
     expect(page.locator("#counts table")).to_be_visible()
     expect(page.get_by_text("The surplus of 1.67")).to_be_visible()
     page.get_by_role("spinbutton", name="Gauss").fill("1")
-    page.get_by_role("button", name="Follow this ballot").click()
+    page.get_by_role("button", name="Follow this ballot").press("Enter")
     expect(page.locator(".journey li").first).to_contain_text("all counts for Gauss")
 
 
