@@ -41,6 +41,7 @@ MEETING_SETTINGS = (
 # A vote in a meeting cannot have its own.
 FROM_THE_MEETING = (
     *("electorate", "max_proxies", "proxies_in_quorum", "send_email", "email_message", "remind_at"),
+    "language",
 )
 
 
@@ -55,7 +56,9 @@ def create(*, by: User, start: Election | None = None, **settings: Any) -> Elect
     last = election.meeting or organisation.latest_of(by)
     if last and settings.get("organisation", last.organisation) != last.organisation:
         last = None
-    _apply(election, {name: getattr(last, name) for name in organisation.SETTINGS if last} | settings)
+    for name in organisation.SETTINGS if last else ():
+        setattr(election, name, getattr(last, name))
+    _apply(election, settings)
     election.save()
     reminders.schedule(election, settings)
     if last:
@@ -195,6 +198,8 @@ def _describe(election: Election, name: str) -> str:
         value = _("rewritten")
     elif name in ("electorate", "audience"):
         value = getattr(election, f"get_{name}_display")().lower()
+    elif name == "language":
+        value = election.get_language_display()
     elif isinstance(value, bool):
         value = _("yes") if value else _("no")
     elif value and name.endswith("_at"):

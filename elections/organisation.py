@@ -1,6 +1,6 @@
-"""The organisation that holds an election: its name, logo and contact address.
+"""The organisation that holds an election: its name, logo, contact address and language.
 
-The name and address are settings, which `configuration.change` changes.
+All but the logo are settings, which `configuration.change` changes.
 """
 
 import hashlib
@@ -15,7 +15,7 @@ from elections import audit_log, images, locks
 from elections.exceptions import Refused
 from elections.models import Election, Logo, Role
 
-SETTINGS = ("organisation", "reply_to")
+SETTINGS = ("organisation", "reply_to", "language")
 
 # Pixels: three times the size at which pages show it, which is enough for print.
 LOGO_SIZE = (480, 144)
@@ -37,7 +37,7 @@ def latest_of(user: User) -> Election | None:
 
 @transaction.atomic
 def pass_on(source: Election, target: Election) -> None:
-    """Give `target`, which is already saved, the name, logo and contact address of `source`."""
+    """Give `target`, which is already saved, the name, logo, contact address and language of `source`."""
     for name in SETTINGS:
         setattr(target, name, getattr(source, name))
     target.save(update_fields=SETTINGS)

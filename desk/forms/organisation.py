@@ -1,9 +1,10 @@
-"""The name, logo and contact address of the organisation that holds an election."""
+"""The name, logo, contact address and language of the organisation that holds an election."""
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from desk.forms.fields import Upload, line
+from elections.models import Language
 
 
 def name_field() -> forms.CharField:
@@ -23,6 +24,15 @@ class OrganisationForm(forms.Form):
         help_text=_("Optional. Replies to the emails go here. Voters see it, as do readers of the result."),
         required=False,
     )
+    language = forms.ChoiceField(
+        label=_("Language of emails and printed papers"),
+        help_text=_(
+            "Pages follow each voter's browser, and otherwise this. What you write is not translated. "
+            "The German, Spanish and French are machine translations: read the email's preview first."
+        ),
+        choices=Language.choices,
+        required=False,
+    )
     logo = Upload(
         label=_("Logo"),
         help_text=_("Optional. A PNG, JPEG, WebP or GIF file. It is made smaller."),
@@ -30,3 +40,6 @@ class OrganisationForm(forms.Form):
         widget=forms.FileInput({"accept": "image/png,image/jpeg,image/webp,image/gif"}),
     )
     remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    def clean_language(self) -> str:
+        return str(self.cleaned_data["language"] or self.initial["language"])

@@ -23,6 +23,7 @@ def change(request: HttpRequest, election: Election) -> HttpResponse:
     form = OrganisationForm(initial=initial, **posted(request))
     if not election.logo_version:
         del form.fields["remove_logo"]
+    form.fields["language"].disabled = not configuration.applies(election, "language")
     if form.is_valid():
         with shown_on(form):
             user, given = signed_in_user(request), form.cleaned_data

@@ -1,7 +1,16 @@
 from elections.models.audit_log import LogEntry
 from elections.models.background import Heartbeat, PendingPurge
 from elections.models.contest import Candidate, Contest, Group, Photo
-from elections.models.election import Audience, Election, Electorate, Logo, OpeningRecord, Reminder, State
+from elections.models.election import (
+    Audience,
+    Election,
+    Electorate,
+    Language,
+    Logo,
+    OpeningRecord,
+    Reminder,
+    State,
+)
 from elections.models.team import Membership, Role, TeamInvitation
 
 __all__ = [
@@ -12,6 +21,7 @@ __all__ = [
     "Electorate",
     "Group",
     "Heartbeat",
+    "Language",
     "LogEntry",
     "Logo",
     "Membership",

@@ -9,7 +9,7 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
 from counting.attendance import Attendance
@@ -33,6 +33,15 @@ class Electorate(models.TextChoices):
 class Audience(models.TextChoices):
     VOTERS = "voters", _("Voters")
     PUBLIC = "public", _("Anyone with the link")
+
+
+class Language(models.TextChoices):
+    """Each in its own name, as in `settings.LANGUAGES`."""
+
+    ENGLISH = "en", "English"
+    GERMAN = "de", "Deutsch"
+    SPANISH = "es", "Español"
+    FRENCH = "fr", "Français"
 
 
 @cache
@@ -96,6 +105,8 @@ class Election(models.Model):
     organisation = models.CharField(_("Organisation"), max_length=100, blank=True)
     # Shown to voters, and where their replies to an email go.
     reply_to = models.EmailField(_("Contact address"), blank=True)
+    # Of email and of printed papers. A page follows its reader's browser, and falls back on this.
+    language = models.CharField(_("Language"), max_length=8, choices=Language, default=Language.ENGLISH)
     # Empty without a logo; otherwise changes with it, so that its address can be cached.
     logo_version = models.CharField(max_length=16, blank=True)
 
@@ -156,6 +167,11 @@ class Election(models.Model):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
+
+    @property
+    def locale(self) -> str:
+        """Its language as Django is to activate it: a plain "en" would write dates the American way."""
+        return translation.get_supported_language_variant(self.language)
 
     @property
     def result_url(self) -> str:
