@@ -57,6 +57,7 @@ class ContestPlan:
     quorum_voters: int | None = None
     takes_nominations: bool | None = None  # None: it does if the election does
     supporters_needed: int = 0
+    wording: str = Contest.Wording.ELECTED
 
 
 def plan_of(contest: Contest) -> ContestPlan:
@@ -79,6 +80,7 @@ def plan_of(contest: Contest) -> ContestPlan:
         quorum_voters=contest.quorum_voters,
         takes_nominations=contest.takes_nominations,
         supporters_needed=contest.supporters_needed,
+        wording=contest.wording,
     )
 
 
@@ -117,6 +119,7 @@ def write(election: Election, plan: ContestPlan, *, contest: Contest | None = No
     saved.candidate_order = plan.candidate_order
     saved.exclude_winners = plan.exclude_winners
     saved.if_unopposed, saved.on_tie = plan.if_unopposed, plan.on_tie
+    saved.wording = plan.wording
     saved.rules = {"format": RULES_FORMAT, "options": options}
     _set_voters(election, saved, plan)
     validate(saved)

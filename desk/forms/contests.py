@@ -31,6 +31,7 @@ ABOUT_PEOPLE = (
     "reopen_nominations",
     "if_unopposed",
     "candidate_order",
+    "wording",
 )
 # The API can set these, which the form does not show, and keeps.
 UNSHOWN = ("approve_top", "tie_order")
@@ -94,6 +95,13 @@ class ContestForm(OptionsForm):
         label=gettext_lazy("Order of the candidates on the ballot"),
         help_text=gettext_lazy("Shuffling means that nobody gains from being at the top."),
         choices=Contest.Order.choices,
+        widget=forms.RadioSelect,
+        required=False,
+    )
+    wording = forms.ChoiceField(
+        label=gettext_lazy("Wording of the ballot and the result"),
+        help_text=gettext_lazy("A shortlist, a date or a book is chosen. The count is the same either way."),
+        choices=Contest.Wording.choices,
         widget=forms.RadioSelect,
         required=False,
     )
@@ -185,6 +193,7 @@ class ContestForm(OptionsForm):
             reopen_nominations=data["reopen_nominations"],
             if_unopposed=data["if_unopposed"] or self.before.if_unopposed,
             on_tie=data["on_tie"] or self.before.on_tie,
+            wording=data["wording"] or self.before.wording,
             sections=data.get("sections", []),
             quorum_percent=data.get("quorum_percent"),
             quorum_voters=data.get("quorum_voters"),

@@ -31,6 +31,10 @@ class Contest(models.Model):
         LOT = "lot", _("Draw a lot")
         DECIDE = "decide", _("Wait for a casting vote, a coin or a second ballot")
 
+    class Wording(models.TextChoices):
+        ELECTED = "elected", _("Candidates are elected to seats")
+        CHOSEN = "chosen", _("Options are chosen for places")
+
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     election = models.ForeignKey(Election, models.CASCADE, related_name="contests")
     position = models.PositiveSmallIntegerField()
@@ -42,6 +46,7 @@ class Contest(models.Model):
     exclude_winners = models.BooleanField(_("Leave out the winners of earlier contests"), default=False)
     if_unopposed = models.CharField(max_length=10, choices=IfUnopposed, default=IfUnopposed.VOTE)
     on_tie = models.CharField(max_length=10, choices=OnTie, default=OnTie.LOT)
+    wording = models.CharField(max_length=10, choices=Wording, default=Wording.ELECTED)
     # The names of the sections whose voters it is for. Empty if it is for everybody.
     sections = models.JSONField(default=list, blank=True)
     # Only a contest for sections has a quorum of its own, and its own number of confirmed papers.
@@ -84,6 +89,10 @@ class Contest(models.Model):
     @property
     def seats(self) -> int:
         return self.options.get("seats", 1)
+
+    @property
+    def says_chosen(self) -> bool:
+        return self.wording == self.Wording.CHOSEN
 
     @property
     def allows_equal_ranks(self) -> bool:

@@ -18,7 +18,7 @@ from voters.turnout import Turnout, Turnouts
 
 _SETTINGS = [
     *("title", "description", "candidate_order", "exclude_winners", "if_unopposed", "on_tie"),
-    *("quorum_percent", "quorum_voters", "takes_nominations", "supporters_needed"),
+    *("quorum_percent", "quorum_voters", "takes_nominations", "supporters_needed", "wording"),
 ]
 _SECTIONS = "It is for the voters in any of these sections. With none, it is for everybody."
 
