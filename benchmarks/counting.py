@@ -4,13 +4,11 @@ Every timing includes `Ballots.from_matrix` on an int8 array and `to_dict`, and 
 processor time. The real elections are read from ../shared/data, and are left out where that is absent.
 """
 
-import io
 import subprocess
 import sys
 import tempfile
 import time
 import tracemalloc
-import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -21,10 +19,10 @@ import pyrankvote
 
 from counting import Ballots, count, read_ballots
 from counting.arithmetic import Array
+from tests import releases
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT.parent / "shared" / "data"
-FIRST_RELEASE = "1cce82fa8e2b036a13e3f0c9bef20686c87e878b"
 _TIME_STV = """
 import sys, time, timeit, numpy
 from counting import Ballots, count
@@ -152,13 +150,9 @@ def real_matrix(file: str) -> Array:
 
 def against_first_release() -> Iterator[Figure]:
     """Release 1.0.0's engine and today's take turns, each in a process of its own. Needs git's history."""
-    archive = subprocess.run(
-        ["git", "archive", "--format=zip", FIRST_RELEASE, "counting"], cwd=ROOT, capture_output=True
-    )
-    if archive.returncode:
-        return
     with tempfile.TemporaryDirectory() as old:
-        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(old)
+        if not releases.unpack("1.0.0", old):
+            return
         np.save(matrix := Path(old, "matrix.npy"), real_matrix("paper/dublin_west.csv"))
         command = [sys.executable, "-c", _TIME_STV, str(matrix)]
         times = [

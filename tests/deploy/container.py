@@ -14,12 +14,12 @@ from pathlib import Path
 
 import psutil
 
+from tests import releases
 from tests.installation import Process
 from tests.services import wait_for
 
 ROOT = Path(__file__).parents[2]
 SUITE = "bookworm"
-FIRST_RELEASE = "1cce82fa8e2b036a13e3f0c9bef20686c87e878b"  # 1.0.0
 BASE = "systemd,systemd-sysv,dbus,python3"
 # What the installer is to find missing, and install.
 ON_OFFER = ["ca-certificates", "caddy", "python3-venv"]
@@ -46,9 +46,7 @@ def make_base(base):
         shutil.rmtree(base, ignore_errors=True)
         _bootstrap(base)
         first = base / "srv/hustings-1.0.0"
-        first.mkdir()
-        outside("git", "archive", "--output", base / "srv/first.tar", FIRST_RELEASE, cwd=ROOT)
-        outside("tar", "--extract", "--file", base / "srv/first.tar", "--directory", first)
+        assert releases.unpack("1.0.0", first), "git's history is needed"
         _fetch_wheels(base, first)
         (base / "etc/pip.conf").write_text("[global]\nno-index = true\nfind-links = /srv/wheels\n")
         (base / "srv/ready").touch()
