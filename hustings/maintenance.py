@@ -11,7 +11,6 @@ from collections.abc import Callable
 from django.conf import settings
 from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponse
-from django.utils.translation import gettext as _
 
 from hustings.install.layout import ON_HOLD
 from hustings.middleware import View, refusal
@@ -28,7 +27,7 @@ def refuse_while_on_hold(view: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
         if request.path_info == "/healthz" or not on_hold():
             return view(request)
-        return refusal(request, 503, _("%s Nothing was changed. Send it again.") % _("The server is busy."))
+        return refusal(request, 503)
 
     return middleware
 

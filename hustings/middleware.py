@@ -6,11 +6,12 @@ from typing import cast
 from django.conf import settings
 from django.core.handlers.exception import convert_exception_to_response
 from django.http import HttpRequest, HttpResponse
-from django.template.loader import render_to_string
 from django.urls import resolve
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from desk.api.exceptions import Failure
+from hustings.views import error_page, language_of
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -61,25 +62,37 @@ def limit_body(view: View) -> View:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         if status := request.META.get(BODY_FAULT):
-            cause = _("It did not all arrive in time.") if status == 408 else _("The server is busy.")
-            return refusal(request, status, _("%s Nothing was changed. Send it again.") % cause)
-        length = str(request.META.get("CONTENT_LENGTH") or "")
-        if not length.isdecimal():
-            # Django would read a chunked body as an empty one.
-            if "HTTP_TRANSFER_ENCODING" in request.META:
-                return refusal(request, 411, _("Send the request again with a Content-Length header."))
-            return view(request)
-        if int(length) > (largest := largest_body(request.path)):
-            limit = min(largest, settings.MAX_UPLOAD_BYTES)
-            advice = _("You sent %(size).1f MB, and the limit is %(limit)d MB. Nothing was changed.")
-            return refusal(request, 413, advice % {"size": int(length) / 1e6, "limit": limit / 1e6})
+            return refusal(request, status)
+        length = _length(request)
+        # Django would read a chunked body as an empty one.
+        if length is None and "HTTP_TRANSFER_ENCODING" in request.META:
+            return refusal(request, 411)
+        if length and length > largest_body(request.path):
+            return refusal(request, 413)
         return view(request)
 
     return middleware
 
 
-def refusal(request: HttpRequest, status: int, advice: str) -> HttpResponse:
+def _length(request: HttpRequest) -> int | None:
+    declared = str(request.META.get("CONTENT_LENGTH") or "")
+    return int(declared) if declared.isdecimal() else None
+
+
+def refusal(request: HttpRequest, status: int) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return Failure(status, advice).reply()
-    heading = _("That is too large") if status == 413 else _("This request could not be read")
-    return HttpResponse(render_to_string("error.html", {"heading": heading, "advice": advice}), status=status)
+        return Failure(status, _advice(request, status)).reply()
+    with translation.override(language_of(request)):
+        heading = _("That is too large") if status == 413 else _("This request could not be read")
+        return error_page(request, status, heading, _advice(request, status))
+
+
+def _advice(request: HttpRequest, status: int) -> str:
+    if status == 411:
+        return _("Send the request again with a Content-Length header.")
+    if status == 413:
+        size, limit = _length(request) or 0, min(largest_body(request.path), settings.MAX_UPLOAD_BYTES)
+        advice = _("You sent %(size).1f MB, and the limit is %(limit)d MB. Nothing was changed.")
+        return advice % {"size": size / 1e6, "limit": limit / 1e6}
+    cause = _("It did not all arrive in time.") if status == 408 else _("The server is busy.")
+    return _("%s Nothing was changed. Send it again.") % cause

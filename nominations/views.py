@@ -18,7 +18,7 @@ from accounts.forms import posted
 from ballots import casting
 from ballots.casting import Standing, WrongKey
 from ballots.context import moment, render_page
-from ballots.decorators import voter_page
+from ballots.decorators import fall_back_on, voter_page
 from ballots.proxy_context import proxy_context
 from ballots.views import key_entry
 from ballots.views.photos import photo_response
@@ -82,6 +82,7 @@ def members_page(view: Callable[..., HttpResponse]) -> View:
         except WrongKey:
             return key_entry.wrong_link(request)
         election, call = standing.election, calls.call_of(standing.election)
+        fall_back_on(election, request)
         if call and standing.voter and (election.state == State.DRAFT or request.method == "POST"):
             standing.voter.election = election
             return view(request, Visit(standing, standing.voter, election, call), **ids)
@@ -220,9 +221,10 @@ def support_as_member(request: HttpRequest, visit: Visit, nomination_id: UUID) -
 @voter_page
 def support(request: HttpRequest, nomination_id: UUID) -> HttpResponse:
     """The address that is passed round. The phone may be too, so no page after this has the key."""
-    nomination, form = _seeking_support(nomination_id), KeyForm(**posted(request))
+    nomination = _seeking_support(nomination_id)
     election = nomination.contest.election
-    call = get_object_or_404(Call, election=election)
+    fall_back_on(election, request)
+    call, form = get_object_or_404(Call, election=election), KeyForm(**posted(request))
     if form.is_valid():
         with shown_on(form):
             try:

@@ -14,7 +14,7 @@ from ballots.answers import BadAnswer
 from ballots.casting import CannotVote, Standing, Status, WrongKey
 from ballots.contest_context import ContestContext, blank_markup, contests_markup, ranking_parts
 from ballots.context import moment, render_page
-from ballots.decorators import voter_page
+from ballots.decorators import fall_back_on, voter_page
 from ballots.forms import Choice, answers_of
 from ballots.models import Ballot
 from ballots.proxy_context import proxy_context
@@ -34,6 +34,7 @@ def vote(request: HttpRequest, key: str, principal_id: UUID | None = None) -> Ht
     """The key's own ballot, or that of a principal whose proxy it holds."""
     try:
         standing = casting.standing_of(Key.typed(key), principal_id)
+        fall_back_on(standing.election, request)
         if standing.election.is_meeting:
             return redirect("meetings:phone", standing.claim.key.text)
         if standing.status == Status.NO_VOTE and standing.voter and not standing.voter.has_vote:

@@ -11,7 +11,7 @@ from accounts import mail_server
 from accounts.client_address import client_address
 from accounts.throttling import Throttle
 from ballots.context import render_page
-from ballots.decorators import voter_page
+from ballots.decorators import fall_back_on, voter_page
 from elections.models import Election, Electorate, State
 from voters.mail import outbox
 
@@ -25,6 +25,8 @@ def ask(request: HttpRequest, election_id: UUID | None = None) -> HttpResponse:
     """A voter with no link seldom knows the election's id. Without it, every open roll is tried."""
     with_roll = Election.objects.filter(electorate=Electorate.ROLL, meeting=None)
     election = get_object_or_404(with_roll, pk=election_id) if election_id else None
+    if election:
+        fall_back_on(election, request)
     address = request.POST.get("email", "").strip()
     context = {
         "election": election,

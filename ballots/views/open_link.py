@@ -5,7 +5,7 @@ from django.shortcuts import redirect
 
 from ballots import voted_cookie
 from ballots.context import moment, render_page
-from ballots.decorators import voter_page
+from ballots.decorators import fall_back_on, voter_page
 from ballots.views.key_entry import wrong_link
 from elections.models import Election, Electorate, State
 from voters import keys
@@ -19,6 +19,7 @@ def follow(request: HttpRequest, code: str) -> HttpResponse:
     election = elections.filter(open_code=keys.as_meant(code)).exclude(open_code="").first()
     if election is None:
         return wrong_link(request)
+    fall_back_on(election, request)
     # Someone who had begun a ballot keeps its key, and so their draft.
     begun = Key.typed(request.POST.get("key", ""))
     key = begun if keys.open_election(begun) == election else keys.open_key(election)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.throttling import Throttle
 from ballots import sql
 from ballots.context import moment, render_page
-from ballots.decorators import voter_page
+from ballots.decorators import fall_back_on, voter_page
 from ballots.proxy_context import ballots_of
 from ballots.views import key_entry
 from elections.exceptions import Refused
@@ -32,6 +32,7 @@ def manage(request: HttpRequest, key: str) -> HttpResponse:
     voter = sql.voter_of(typed_key)
     if voter is None:
         return key_entry.wrong_link(request)
+    fall_back_on(voter.election, request)
     if not voter.election.max_proxies:
         return redirect("ballots:ballot", typed_key.text)
     if request.method != "POST":

@@ -17,7 +17,7 @@ from django.views.decorators.http import require_safe
 from ballots import casting, sql
 from ballots.casting import CannotVote, Standing, Status, WrongKey
 from ballots.context import render_page
-from ballots.decorators import voter_page
+from ballots.decorators import fall_back_on, voter_page
 from ballots.forms import Choice, answers_of
 from ballots.views import ballot, key_entry
 from elections import rules
@@ -82,6 +82,7 @@ class Visit:
     is_shared: bool = False
 
     def answer(self) -> HttpResponse:
+        fall_back_on(self.member.election, self.request)
         form = self.request.POST
         if "vote" in form:
             return self._take_step(form)

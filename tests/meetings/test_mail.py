@@ -20,7 +20,9 @@ def test_members_are_invited_once_and_hear_nothing_from_a_vote(client, owner, sm
     def sent():
         smtp.messages.clear()
         work()
-        return sorted((each.recipient.partition("@")[0], each["Subject"]) for each in smtp.messages)
+        return sorted(
+            (each.recipient.partition("@")[0], each["Subject"].partition(" - ")[2]) for each in smtp.messages
+        )
 
     evening = Evening(owner, 3, present=None, max_proxies=1)
     meeting, invitation = evening.meeting, "Your link for voting at Annual meeting"

@@ -108,7 +108,9 @@ def stop(election: Election, *, by: User) -> int:
 def send_trial(election: Election, *, subject: str, text: str, to: str, by: User) -> None:
     """Send the message to its writer alone. Call it outside any transaction."""
     circular = draft(election, subject=subject, text=text, to=to)
-    outbox.send_trial(election, by=by, words=messages.as_trial(messages.circular(circular, by.name)))
+    outbox.send_trial(
+        election, by=by, words=messages.as_trial(messages.circular(circular, by.name), election)
+    )
 
 
 def still_going(left: int) -> str:

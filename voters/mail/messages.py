@@ -12,7 +12,7 @@ from email.utils import parseaddr
 from django.conf import settings
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils import dateformat
+from django.utils import dateformat, translation
 from django.utils.translation import gettext as _
 from PIL import Image
 
@@ -24,6 +24,9 @@ from voters import eligibility
 from voters.keys import Key
 from voters.mail.proxy_facts import cast_by_holder, proxy_facts
 from voters.models import Circular, Kind, Voter
+
+# Characters. Enough for most names whole, and it leaves an inbox room to show the rest of the subject.
+LONGEST_NAME_IN_SUBJECT = 40
 
 
 @dataclass(frozen=True)
@@ -55,11 +58,28 @@ def words_for(kind: Kind) -> Callable[[Wording], Wording]:
 
 
 def moment(election: Election, time: datetime) -> str:
-    return dateformat.format(time.astimezone(election.zone), "l j F Y, H:i") + f" ({election.time_zone})"
+    return dateformat.format(time.astimezone(election.zone), _("l j F Y, H:i")) + f" ({election.time_zone})"
 
 
 def content_for(kind: str, election: Election, voter: Voter, key: Key | None) -> Content:
     """`key` is given for the kinds that carry one, unless the voter has no more use for it."""
+    with translation.override(election.locale):
+        words = _content(kind, election, voter, key)
+    # These two are the same for everyone, and a name beside "Result" would read as the winner's.
+    return words if kind in (Kind.RESULT, Kind.CANCELLATION) else _addressed(words)
+
+
+def _addressed(words: Content) -> Content:
+    """Head the subject with the voter's name, so that two who share an inbox each know their own."""
+    name = " ".join(tidy(words.name).split())
+    if len(name) > LONGEST_NAME_IN_SUBJECT:
+        # Both ends stay: a couple may share either.
+        half = LONGEST_NAME_IN_SUBJECT // 2
+        name = f"{name[:half].rstrip()}…{name[1 - half :].lstrip()}"
+    return replace(words, subject=f"{name} - {words.subject}") if name else words
+
+
+def _content(kind: str, election: Election, voter: Voter, key: Key | None) -> Content:
     if kind == Kind.PROXY:
         return _proxies(election, voter, key)
     if key and kind in _WORDED_ABOVE:
@@ -67,7 +87,7 @@ def content_for(kind: str, election: Election, voter: Voter, key: Key | None) ->
     if key:
         return _with_proxies(_with_link(kind, election, voter.name, key.url), election, voter)
     if kind == Kind.MESSAGE:
-        return circular(election.circular, voter.name)
+        return _circular(election.circular, voter.name)
     if kind == Kind.RESULT:
         return _result(election, voter.name)
     if kind == Kind.CANCELLATION:
@@ -80,16 +100,25 @@ def content_for(kind: str, election: Election, voter: Voter, key: Key | None) ->
 
 def trial(election: Election, name: str) -> Content:
     url = settings.SITE_URL + reverse("ballots:preview", args=[election.pk])
-    words = _with_link(Kind.INVITATION, election, name, url)
-    note = _("This is a trial. Its link opens a practice ballot; each voter will get a link of their own.")
-    return as_trial(words, note)
+    with translation.override(election.locale):
+        words = _addressed(_with_link(Kind.INVITATION, election, name, url))
+        note = _(
+            "This is a trial. Its link opens a practice ballot; each voter will get a link of their own."
+        )
+    return as_trial(words, election, note)
 
 
-def as_trial(words: Content, *notes: str) -> Content:
-    return replace(words, subject=_("[Trial] %s") % words.subject, notes=[*words.notes, *notes])
+def as_trial(words: Content, election: Election, *notes: str) -> Content:
+    with translation.override(election.locale):
+        return replace(words, subject=_("[Trial] %s") % words.subject, notes=[*words.notes, *notes])
 
 
 def circular(message: Circular, name: str) -> Content:
+    with translation.override(message.election.locale):
+        return _addressed(_circular(message, name))
+
+
+def _circular(message: Circular, name: str) -> Content:
     """It carries no key, so that it is safe to forward."""
     notes = []
     if message.election.sends_links:
@@ -162,7 +191,7 @@ def _how_to_change(election: Election, voter: Voter) -> list[str]:
 def _withdrawal(election: Election, voter: Voter) -> Content:
     """It names everyone who has withdrawn, because it takes the place of any earlier one that waited."""
     return Content(
-        _("A candidate has withdrawn: %s") % election.title,
+        _("A candidate on your ballot has withdrawn: %s") % election.title,
         voter.name,
         _("Since you voted, a candidate has withdrawn. Those who no longer stand are:"),
         facts=[(title, ", ".join(names)) for title, names in eligibility.withdrawn_from(election, voter)],
@@ -213,15 +242,21 @@ def sender_name(election: Election) -> str:
 
 
 def as_text(words: Content, election: Election) -> str:
-    return render_to_string("voters/mail/message.txt", {"words": words, "election": election})
+    return _render("txt", words, election)
+
+
+def _render(form: str, words: Content, election: Election, **context: object) -> str:
+    with translation.override(election.locale):
+        return render_to_string(
+            f"voters/mail/message.{form}", {"words": words, "election": election, **context}
+        )
 
 
 def build(words: Content, election: Election, name: str, address: str) -> Message:
     logo = organisation.logo_of(election)
-    context = {"words": words, "election": election, "logo": logo and _logo_size(logo)}
-    text = as_text(words, election)
-    message = Message(words.subject, text, address, name=name, reply_to=election.reply_to)
-    message.attach_alternative(render_to_string("voters/mail/message.html", context), "text/html")
+    message = Message(words.subject, as_text(words, election), address, name=name, reply_to=election.reply_to)
+    message.attach_alternative(_render("html", words, election, logo=logo and _logo_size(logo)), "text/html")
+    message.extra_headers["Content-Language"] = election.locale
     if sender := sender_name(election):
         message.from_email = f'"{sender}" <{deliverable(parseaddr(message.from_email)[1])}>'
     if logo:

@@ -22,7 +22,11 @@ def test_a_failed_address_is_corrected_and_invited(owner, visit, smtp, work):
     work()
     visit("remind", election, post={})
     work()
-    assert [each["Subject"][:8] for each in smtp.to("ann@home.org")] == ["Vote now", "Vote now", "Reminder"]
+    assert [each["Subject"].partition(" - ")[2][:8] for each in smtp.to("ann@home.org")] == [
+        "Vote now",
+        "Vote now",
+        "Reminder",
+    ]
 
 
 def test_removing_emptying_and_erasing_ask_first(owner, visit, work):

@@ -20,7 +20,7 @@ def write(election, by, subject="Hustings tonight", to="everyone", text="At eigh
 
 
 def got(smtp, subject="Hustings tonight"):
-    return [each.recipient for each in smtp.messages if each["Subject"] == subject]
+    return [each.recipient for each in smtp.messages if each["Subject"].endswith(f" - {subject}")]
 
 
 def vote(election):

@@ -133,7 +133,7 @@ def test_a_lost_link_and_a_short_mailing_overtake_a_long_one(owner, smtp, work):
     factories.opened(owner, voters=1, title="Later")
     outbox.send_lost_link(small, ONE)
     work()
-    subjects = [message["Subject"] for message in smtp.messages[1:4]]
+    subjects = [message["Subject"].partition(" - ")[2] for message in smtp.messages[1:4]]
     assert subjects == ["Your new voting link: Small", "Vote now: Large", "Vote now: Later"]
 
 

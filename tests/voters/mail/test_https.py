@@ -78,7 +78,7 @@ def test_an_encoded_word_that_was_typed_is_not_decoded_on_the_way(owner, use, wo
     [email] = apis.emails
     assert "=?" not in email.subject + email.to[0]
     assert [each.replace("\u2060", "") for each in (email.subject, email.to[0])] == [
-        f"Vote now: {typed}",
+        f"{typed} - Vote now: {typed}",
         typed,
     ]
 

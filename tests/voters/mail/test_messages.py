@@ -23,7 +23,9 @@ def test_what_people_type_stays_text(owner, smtp, work, text):
     assert recipient.addr_spec == message.recipient == "voter1@example.org"
     # Python's parser puts a space where a long name was folded.
     assert recipient.display_name.replace(" ", "") == one_line.replace(" ", "")
-    assert message["Subject"] == f"Vote now: {one_line}"
+    name, _dash, topic = message["Subject"].partition(" - ")
+    assert topic == f"Vote now: {one_line}"
+    assert name == (one_line if len(one_line) <= 40 else f"{one_line[:20].strip()}…{one_line[-19:].strip()}")
     assert "Bcc" not in message
     assert message.raw.partition(b"\r\n\r\n")[0].isascii()
     assert one_line in text_of(message)

@@ -88,7 +88,7 @@ def test_a_confirmation_says_nothing_of_the_ballot_and_leaves_no_row(owner, smtp
     [confirmation] = smtp.messages[3:]
     assert (confirmation.recipient, confirmation["Subject"]) == (
         ONE,
-        "Your vote has been cast: Annual election",
+        "Voter 1 - Your vote has been cast: Annual election",
     )
     for secret in (*factories.TREES, *receipts, "/v/", str(timezone.now().year)):
         assert secret not in text_of(confirmation) + text_of(confirmation, "html")
