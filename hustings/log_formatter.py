@@ -10,7 +10,7 @@ from django.core.exceptions import DisallowedHost, ImproperlyConfigured
 from django.db import InterfaceError, OperationalError
 from django.template import TemplateDoesNotExist, TemplateSyntaxError
 
-SECRET_PATH = re.compile(r"/(v|o|n|accounts)/[^\s<]+")
+SECRET_PATH = re.compile(r"/(v|o|m|n|accounts)/[^\s<]+")
 # Any other exception's message may quote what it was given: a key, or a row of marks.
 SAFE_TO_QUOTE = (
     *(OperationalError, InterfaceError, ConnectionError, ImproperlyConfigured),

@@ -17,6 +17,7 @@ from elections import audit_log, bulk, configuration, contests, copies, locks, r
 from elections.contests import ContestPlan
 from elections.exceptions import Conflict, Refused
 from elections.models import Audience, Candidate, Contest, Election, State
+from elections.validation import one_line
 from meetings import attendance, electorate, lifecycle
 from meetings.models import Item
 from voters import eligibility, weights
@@ -54,7 +55,7 @@ def add(
     """A draft vote, last on the agenda or, if `urgent`, next. Repeated with one `token`, it adds one vote."""
     lifecycle.lock(meeting, State.DRAFT, State.OPEN)
     if token and (earlier := Election.objects.filter(pk=token).first()):
-        if earlier.meeting_id == meeting.pk and earlier.title == " ".join(title.split()):
+        if earlier.meeting_id == meeting.pk and earlier.title == one_line(title):
             return earlier
         token = None  # the browser's Back button brought the form up again
     if meeting.votes.count() >= MAX_VOTES:

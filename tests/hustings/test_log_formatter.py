@@ -26,6 +26,10 @@ def test_a_voting_link_in_a_message_is_cut_short():
     assert logged("Could not send %s today", KEY.url).endswith("/v/… today")
 
 
+def test_so_is_a_members_link_to_a_meeting():
+    assert logged("Could not send %s today", f"/m/{KEY.text}").endswith("/m/… today")
+
+
 def test_exceptions_are_given_by_kind_and_place_but_not_quoted():
     try:
         try:
