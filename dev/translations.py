@@ -37,6 +37,8 @@ SOURCES = [
     "meetings/attendance.py",
     "templates/meetings/*.html",
     "templates/base.html",
+    "templates/manual/page.html",
+    "hustings/manual/help_link.py",
     "templates/elections/brand.html",
     "templates/elections/contact.html",
     "templates/results/not_published.html",

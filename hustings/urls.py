@@ -10,6 +10,7 @@ urlpatterns = [
     path("accounts/", include("accounts.urls")),
     path("results/", include("results.urls")),
     path("server/", include("hustings.administration.urls")),
+    path("help/", include("hustings.manual.urls")),
     path("healthz", healthz, name="healthz"),
     path("", include("desk.urls.elections")),
     path("", include("desk.urls.meetings")),

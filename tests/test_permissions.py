@@ -32,6 +32,7 @@ PAGES = [
     (ANYONE, "open", "healthz desk:home api:docs api:schema team:join"),
     (ANYONE, "open", "accounts:sign_in accounts:code accounts:sign_out accounts:forgotten"),
     (ANYONE, "open", "ballots:key ballots:ballot ballots:open ballots:lost ballots:photo results:admit"),
+    (ANYONE, "open", "manual:contents manual:page manual:picture"),
     (ANYONE, "open", "ballots:proxy ballots:on_behalf"),
     # Tried with a wrong link; tests/accounts has the right ones.
     (set(), "open", "accounts:setup accounts:reset accounts:invitation"),
@@ -173,7 +174,7 @@ class World:
         self.others = {"subject": "voting", "kind": "result.csv", "code": self.theirs.open_code}
         self.others |= dict.fromkeys(["token_id", "upload_id", "principal_id"], uuid4())
         self.others["user_id"] = self.users["outsider"].pk
-        self.others["provider"] = "other"
+        self.others |= {"provider": "other", "page": "voting", "picture": "ballot"}
         if user:
             self.browser.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
             self.program = Client(headers={"Authorization": f"Bearer {api_tokens.create(user, 'Test')}"})

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 package = Path(__file__).resolve().parents[1]
-# A checkout keeps templates, static files and translations beside the package; a wheel, inside it.
+# A checkout keeps templates, static files, translations and docs beside the package; a wheel, inside it.
 assets = package if (package / "templates").is_dir() else package.parent
 
 
@@ -28,6 +28,7 @@ def _plotly_folder() -> Path:
 ROOT_URLCONF = "hustings.urls"
 MIDDLEWARE = [
     "hustings.middleware.assume_https",
+    "hustings.manual.help_link.note_request",
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -59,11 +60,13 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "ballots.templatetags.memoised",
+                "hustings.manual.help_link",
             ],
         },
     }
 ]
 FORM_RENDERER = "hustings.form_renderer.FormRenderer"
+MANUAL_DIR = assets / "docs"
 
 STATIC_URL = f"/static/{_static_fingerprint()}/"
 STATICFILES_DIRS = [assets / "static", ("plotly", _plotly_folder())]
