@@ -59,6 +59,7 @@ def use(venv, home):
         stylesheet = re.search(r'href="(/static/\w+/)css/base.css"', french)
         assert "--accent" in fetch(f"{stylesheet[1]}css/base.css")
         assert "plotly.js" in fetch(f"{stylesheet[1]}plotly/plotly.min.js")
+        assert 'id="the-roll"' in fetch("/help/reaching-voters/"), "the manual is missing"
         run_an_election(fetch)
     finally:
         server.terminate()

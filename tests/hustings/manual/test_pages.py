@@ -4,7 +4,6 @@ import re
 from urllib.parse import unquote
 
 import pytest
-from django.conf import settings
 
 from hustings.manual import markdown, pages
 
@@ -25,9 +24,6 @@ def test_every_link_and_picture_leads_somewhere_without_sign_in_or_database(clie
             reply = served.get(path or pages.address(name)) or client.get(path)
             if reply.status_code != 200 or (anchor and f'id="{unquote(anchor)}"' not in reply.text):
                 broken.append((name, link))
-        source = (settings.MANUAL_DIR / f"{name}.md").read_text("utf-8")
-        files = re.findall(r"\]\(([^#):]+)[#)]", source)
-        broken += [(name, file) for file in files if not (settings.MANUAL_DIR / file).exists()]
 
     assert not broken
 
