@@ -171,7 +171,8 @@ def test_the_link_shows_the_ballot_once_voting_opens(client, election, owner):
     shown = client.get(f"/n/{election.keys[1]}/", follow=True)
 
     assert shown.redirect_chain == [(f"/v/{election.keys[1]}", 302)]
-    assert "[Vote](https://example.org) &lt;i&gt;me&lt;/i&gt;" in shown.text
+    assert "[Vote](https://example.org) &lt;i&gt;me&lt;/i&gt;" in strip_tags(shown.text)
+    assert ">https://example.org</a>" in shown.text
 
 
 @pytest.mark.parametrize(
