@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.dispatch import receiver
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from counting.wording.outcome import verdict
@@ -17,6 +18,12 @@ _MOST_CHARACTERS = 40_000
 
 @receiver(signals.result_published)
 def announce(election: Election, **kwargs: Any) -> None:
+    with translation.override(election.locale):
+        contests, notes = _words(election)
+    outbox.announce(election, url=election.result_url, contests=contests, notes=notes)
+
+
+def _words(election: Election) -> tuple[list[tuple[str, str]], list[str]]:
     declared = Declaration(election, head_to_head=election.publish_detail)
     contests = [(counted.outcome["title"], "\n".join(lines(counted))) for counted in declared.contests]
     if sum(len(text) for _title, text in contests) > _MOST_CHARACTERS:
@@ -24,4 +31,4 @@ def announce(election: Election, **kwargs: Any) -> None:
     if declared.missed_quorum:
         contests.insert(0, (_("Quorum"), declared.missed_quorum))
     notes = [f"{label}: {text}" for label, text in declared.facts]
-    outbox.announce(election, url=election.result_url, contests=contests, notes=notes)
+    return contests, notes

@@ -5,20 +5,13 @@ from typing import Any
 from django import template
 
 from ballots import papers, sealing
-from desk.contest_summary import summary
 from desk.site_address import local_links
 from desk.views.invitations import mail_figures
-from elections.models import Contest, Election, Electorate
+from elections.models import Election, Electorate
 from elections.permissions import Permission
 from voters import proxy_requests, roll
 
 register = template.Library()
-
-
-@register.filter
-def group_rules(contest: Contest) -> list[tuple[str, str]]:
-    """The name and the rule of each group that has reserved or limited seats."""
-    return summary(contest).groups
 
 
 @register.inclusion_tag("desk/roll/local_links.html")

@@ -1,11 +1,13 @@
 """Paper ballots: printing a blank, typing or uploading the batch, and confirming it."""
 
+from typing import Any
 from uuid import UUID, uuid4
 
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
@@ -13,14 +15,15 @@ from django.views.decorators.http import require_POST
 from accounts.forms import posted
 from accounts.sessions import signed_in_user
 from ballots import instructions, paper_import, papers
+from ballots.contest_context import ContestContext
+from ballots.forms import Choice
 from desk.context import render_roll_page
 from desk.decorators import only_while
 from desk.forms.papers import ConfirmForm, PaperForm, UploadForm
 from desk.paper_summary import on_paper, piles, read_back
 from elections import rules
-from elections.candidate_order import in_ballot_order
 from elections.error_display import shown_as_message, shown_on
-from elections.models import Election, Electorate, State
+from elections.models import Contest, Election, Electorate, State
 from elections.permissions import Permission, needs
 from voters import weights
 
@@ -52,19 +55,20 @@ def paper_list(request: HttpRequest, election: Election) -> HttpResponse:
 @needs(Permission.RUN)
 def blank(request: HttpRequest, election: Election) -> HttpResponse:
     """Each kind of ballot paper, to print and copy."""
-    printed = [
-        [
-            {
-                "contest": contest,
-                "options": rules.ballot_options(contest),
-                "instruction": instructions.instruction(contest),
-                "candidates": [each for each in in_ballot_order(contest) if not each.withdrawn],
-            }
-            for contest in kind
-        ]
-        for kind in papers.kinds(papers.contests_on_paper(election)) or [[]]
-    ]
+    kinds = papers.kinds(papers.contests_on_paper(election)) or [[]]
+    with translation.override(election.locale):
+        printed = [[_as_printed(contest) for contest in kind] for kind in kinds]
     return render_roll_page(request, election, "papers/blank", papers=printed)
+
+
+def _as_printed(contest: Contest) -> dict[str, Any]:
+    return {
+        "contest": contest,
+        "options": rules.ballot_options(contest),
+        "instruction": instructions.instruction(contest),
+        "reserved_seats": instructions.reserved_seats(contest),
+        "lines": ContestContext(Choice(contest), reader=None).standing,
+    }
 
 
 @needs(Permission.RUN)

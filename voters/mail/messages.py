@@ -19,7 +19,7 @@ from PIL import Image
 from accounts.mail import Message, deliverable
 from counting.formats.text import tidy
 from elections import organisation
-from elections.models import Audience, Election
+from elections.models import Audience, Election, Language
 from voters import eligibility
 from voters.keys import Key
 from voters.mail.proxy_facts import cast_by_holder, proxy_facts
@@ -63,10 +63,17 @@ def moment(election: Election, time: datetime) -> str:
 
 def content_for(kind: str, election: Election, voter: Voter, key: Key | None) -> Content:
     """`key` is given for the kinds that carry one, unless the voter has no more use for it."""
-    with translation.override(election.locale):
-        words = _content(kind, election, voter, key)
     # These two are the same for everyone, and a name beside "Result" would read as the winner's.
-    return words if kind in (Kind.RESULT, Kind.CANCELLATION) else _addressed(words)
+    is_personal = kind not in (Kind.RESULT, Kind.CANCELLATION)
+    with translation.override(election.locale):
+        return _finished(_content(kind, election, voter, key), election, is_personal=is_personal)
+
+
+def _finished(words: Content, election: Election, *, is_personal: bool = True) -> Content:
+    if election.language != Language.ENGLISH:
+        note = _("The standard wording of this email was translated by machine.")
+        words = replace(words, notes=[*words.notes, note])
+    return _addressed(words) if is_personal else words
 
 
 def _addressed(words: Content) -> Content:
@@ -101,7 +108,7 @@ def _content(kind: str, election: Election, voter: Voter, key: Key | None) -> Co
 def trial(election: Election, name: str) -> Content:
     url = settings.SITE_URL + reverse("ballots:preview", args=[election.pk])
     with translation.override(election.locale):
-        words = _addressed(_with_link(Kind.INVITATION, election, name, url))
+        words = _finished(_with_link(Kind.INVITATION, election, name, url), election)
         note = _(
             "This is a trial. Its link opens a practice ballot; each voter will get a link of their own."
         )
@@ -115,7 +122,7 @@ def as_trial(words: Content, election: Election, *notes: str) -> Content:
 
 def circular(message: Circular, name: str) -> Content:
     with translation.override(message.election.locale):
-        return _addressed(_circular(message, name))
+        return _finished(_circular(message, name), message.election)
 
 
 def _circular(message: Circular, name: str) -> Content:

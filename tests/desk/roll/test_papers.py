@@ -54,7 +54,8 @@ def test_a_paper_tells_the_voter_the_rules_that_the_ballot_page_does(owner, visi
     motion = factories.plan(["Yes", "No"], "Raise the fee", explained, method="motion", majority="2/3")
     election = factories.opened(owner, factories.plan(title="Chair"), committee, motion)
     paper = visit("blank_paper", election).text
-    assert "At least 1 of Ash and Birch must be elected." in paper
+    assert "<bdi>Young</bdi>:</strong> At least 1 seat." in paper
+    assert paper.count("(<bdi>Young</bdi>)") == 2
     assert paper.count("elected in an earlier contest") == 1
     assert "The <strong>first</strong> rise" in paper
     assert "needs at least two thirds of the votes" in paper
