@@ -18,6 +18,7 @@ from markdown_it.token import Token
 from hustings.manual import pages
 
 _CHECKBOX = "[ ] "
+_LONG_CELL = 30  # characters
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,10 @@ def render(source: str, original: Page | None = None) -> Page:
     tokens = parser.parse(source)
     headings = _anchor_headings(tokens, original.headings if original else [])
     _make_tables_accessible(tokens)
-    for before, token in pairwise(tokens):
-        if token.type == "inline":
-            token.children = _with_site_addresses(token.children or [])
-            if before.hidden and token.content.startswith(_CHECKBOX):
-                token.children[0].content = token.children[0].content.replace(_CHECKBOX, "☐ ", 1)
+    _mark_checklists(tokens)
+    for token in tokens:
+        if token.children:
+            token.children = _with_site_addresses(token.children)
     html = parser.renderer.render(tokens[3:], parser.options, {})
     # A keyboard can scroll only what it can focus.
     return Page(headings, mark_safe(html.replace("<pre>", '<pre tabindex="0">')))
@@ -97,9 +97,18 @@ def _make_tables_accessible(tokens: list[Token]) -> None:
             tokens[place] = _html("</table></div>\n")
         elif token.type == "th_open" and not tokens[place + 1].content:
             token.tag = tokens[place + 2].tag = "td"
+        elif token.type == "td_open" and len(_text(tokens[place + 1])) > _LONG_CELL:
+            token.attrSet("class", "long")
         # The content security policy allows no style attribute.
         if token.attrs.pop("style", None) == "text-align:right":
             token.attrSet("class", "number")
+
+
+def _mark_checklists(tokens: list[Token]) -> None:
+    for item, inline in zip(tokens, tokens[2:], strict=False):
+        if item.type == "list_item_open" and inline.children and inline.content.startswith(_CHECKBOX):
+            item.attrSet("class", "to-do")
+            inline.children[0].content = inline.children[0].content.removeprefix(_CHECKBOX)
 
 
 def _with_site_addresses(tokens: list[Token]) -> list[Token]:

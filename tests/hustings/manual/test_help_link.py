@@ -38,9 +38,10 @@ def test_every_part_is_in_the_manual():
 def test_a_voters_link_opens_beside_the_ballot_and_carries_no_key(db, client):
     (key, *_others) = factories.voting_keys(factories.opened(factories.UserFactory()))
 
-    link = help_link(client.get(f"/v/{key}"))
+    ballot = client.get(f"/v/{key.text}")
 
-    assert link == '<a class="help" href="/help/voting/" target="_blank" rel="noreferrer">'
+    assert ballot.status_code == 200
+    assert help_link(ballot) == '<a class="help" href="/help/voting/" target="_blank" rel="noreferrer">'
 
 
 def test_the_team_and_voters_get_their_own_help_with_a_result(db, client):

@@ -66,7 +66,7 @@ def test_a_translation_answers_to_the_anchors_of_its_original():
         ),
         ("[README.md](../README.md)", "<p>README.md (in the source)</p>"),
         ("![A](pictures/ballot.png)", '<img src="/help/pictures/ballot.png" alt="A" />'),
-        ("- [ ] Sign in", "<li>☐ Sign in</li>"),
+        ("- [ ] Sign in", '<li class="to-do">Sign in</li>'),
         ("<script>", "&lt;script&gt;"),
         ("| | B |\n|-|-:|\n| 1 | 2 |", '<td></td>\n<th class="number">B</th>'),
         ("| A |\n|-|\n\n| B |\n|-|", 'tabindex="0" role="region" aria-label="Title (2)"><table>'),
