@@ -6,10 +6,10 @@ from typing import Any
 from django.conf import settings
 from django.http import HttpResponse
 from django.template.loader import render_to_string
-from django.utils import dateformat
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
+from elections import zones
 from elections.models import Election
 
 
@@ -25,13 +25,7 @@ def moment(election: Election, when: datetime | None) -> str:
     """A time in the election's zone, as markup to which the browser adds the voter's own."""
     if when is None:
         return ""
-    local = when.astimezone(election.zone)
     # Translators: a Django date format, such as "Friday 5 March 2027, 17:00".
-    text = dateformat.format(local, _("l j F Y, H:i"))
-    zone = local.tzname() or ""
-    return format_html(
-        '<time datetime="{}">{} {}</time>',
-        local.isoformat(timespec="seconds"),
-        text,
-        zone if zone.isalpha() else f"UTC{zone}",
-    )
+    text = zones.written(when, election.zone, _("l j F Y, H:i"))
+    exact = when.astimezone(election.zone).isoformat(timespec="seconds")
+    return format_html('<time datetime="{}">{}</time>', exact, text)

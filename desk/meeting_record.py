@@ -118,7 +118,7 @@ class Record:
     def facts(self) -> list[tuple[str, str]]:
         meeting = self.meeting
         found = [
-            (label, f"{local_moment(meeting, moment)} ({meeting.time_zone})")
+            (label, local_moment(meeting, moment))
             for label, moment in ((_("Opened"), meeting.opened_at), (_("Closed"), meeting.closed_at))
             if moment
         ]

@@ -5,6 +5,7 @@ from datetime import datetime
 from django.db.models import QuerySet
 
 from accounts.models import User
+from elections import zones
 from elections.models import Candidate, Contest, Election, LogEntry
 from elections.models.audit_log import LOG_DATA_FORMAT
 
@@ -36,4 +37,4 @@ def about(contest: Contest, candidate: Candidate | None = None) -> dict[str, obj
 
 
 def local_time(election: Election, moment: datetime) -> str:
-    return f"{moment.astimezone(election.zone):%Y-%m-%d %H:%M %Z}"
+    return zones.written(moment, election.zone, "Y-m-d H:i")

@@ -5,11 +5,11 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from counting.wording.outcome import attended, missed_quorum, quorum, voted
 from counting.wording.phrases import single_stops
+from elections import zones
 from elections.models import Election
 from results.dashboard.contest_context import ContestContext
 from results.dashboard.queries import turnout_of
@@ -62,7 +62,7 @@ class Declaration:
             "opened": local_moment(election, election.opened_at),
             "closed": local_moment(election, election.closed_at),
         }
-        yield _("Voting"), _("From %(opened)s to %(closed)s") % times + f" ({election.time_zone})"
+        yield _("Voting"), _("From %(opened)s to %(closed)s") % times
         caveat = _(", by an open link, through which a person could vote twice") * (
             turnout["eligible"] is None
         )
@@ -94,7 +94,7 @@ class Declaration:
 
 
 def local_moment(election: Election, moment: datetime) -> str:
-    return date_format(moment.astimezone(election.zone), "j F Y, H:i")
+    return zones.written(moment, election.zone, "j F Y, H:i")
 
 
 def quorum_facts(figures: Mapping[str, Any]) -> Iterator[tuple[str, str]]:

@@ -11,6 +11,7 @@ from desk.forms.fields import (
     ClockTimeField,
     ExplainedRadios,
     ProseField,
+    ZoneField,
     in_zone,
     line,
     on_the_clock,
@@ -18,7 +19,6 @@ from desk.forms.fields import (
 )
 from elections import configuration, reminders
 from elections.models import Audience, Election, Electorate, State
-from elections.models.election import time_zones
 
 
 class SettingsForm(forms.Form):
@@ -33,7 +33,9 @@ class SettingsForm(forms.Form):
             for name, field in self.fields.items()
             if is_changeable(election, name) or name in self.data or f"{name}_date" in self.data
         }
-        for name in self.fields:
+        for name, field in self.fields.items():
+            if isinstance(field, ZoneField):
+                field.offer(election.time_zone)
             value = getattr(election, name)
             self.initial[name] = int(value) if isinstance(value, float) and value.is_integer() else value
 
@@ -127,17 +129,18 @@ class TimesForm(SettingsForm):
     REMINDERS = ("remind_at", *(f"remind_at_{number}" for number in range(2, reminders.MOST + 1)))
 
     heading = _("Times")
-    time_zone = forms.ChoiceField(
-        label=_("Time zone"),
-        help_text=_("The times below are by this zone's clocks, summer time included."),
-        choices=lambda: [(name, name.replace("_", " ")) for name in time_zones()],
+    time_zone = ZoneField(
+        help_text=_(
+            "Choose a town whose clocks match yours: the times below follow them, summer time included. "
+            "Anywhere on Earth is the last place where a day ends."
+        )
     )
     opens_at = ClockTimeField(
         label=_("Voting opens"), help_text=_("Leave it empty to open voting yourself."), required=False
     )
     closes_at = ClockTimeField(
         label=_("Voting closes"),
-        help_text=_("Leave it empty to close voting yourself. You can extend a deadline later."),
+        help_text=_("Leave it empty to close voting yourself. You can move a deadline later on."),
         required=False,
     )
     remind_at = ClockTimeField(

@@ -9,6 +9,9 @@ from django import forms
 from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from elections import zones
 
 
 def line(**attrs: Any) -> forms.TextInput:
@@ -53,6 +56,16 @@ class Upload(forms.FileField):
         return _("This file is too large. The limit is %g MB.") % (settings.MAX_UPLOAD_BYTES / 1e6)
 
 
+class ZoneField(forms.ChoiceField):
+    """A time zone. Its form calls `offer` with the one that is in use."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(label=gettext_lazy("Time zone"), **kwargs)
+
+    def offer(self, present: str) -> None:
+        self.choices = zones.choices(present)
+
+
 class DateAndTime(forms.MultiWidget):
     """Two inputs, because a browser sends nothing at all for a combined one that is half filled in."""
 
@@ -85,6 +98,11 @@ class ClockTimeField(forms.MultiValueField):
         return datetime.combine(day, clock)
 
 
+def by_the_clock(zone: str) -> str:
+    """The hint for a time that is typed where the zone is not."""
+    return _("Time zone: %s.") % zones.label(zone)
+
+
 def on_the_clock(moment: datetime | None, zone: ZoneInfo) -> datetime | None:
     return moment.astimezone(zone).replace(tzinfo=None, second=0, microsecond=0) if moment else None
 
@@ -100,4 +118,4 @@ def in_zone(clock: datetime, zone: ZoneInfo) -> datetime:
         text = _("%(time)s happens twice that day in %(zone)s, as the clocks go back. Choose another time.")
     else:
         text = _("There is no %(time)s that day in %(zone)s, as the clocks go forward. Choose another time.")
-    raise forms.ValidationError(text % {"time": f"{clock:%H:%M}", "zone": zone.key})
+    raise forms.ValidationError(text % {"time": f"{clock:%H:%M}", "zone": zones.label(zone.key)})

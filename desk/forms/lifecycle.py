@@ -3,10 +3,9 @@
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from desk.forms.fields import ClockTimeField, ProseField, in_zone, on_the_clock, paragraphs
+from desk.forms.fields import ClockTimeField, ProseField, by_the_clock, in_zone, on_the_clock, paragraphs
 from elections.models import Election
 
 
@@ -19,7 +18,7 @@ class DeadlineForm(forms.Form):
     def __init__(self, election: Election, **kwargs: Any) -> None:
         super().__init__(initial={"closes_at": on_the_clock(election.closes_at, election.zone)}, **kwargs)
         self.zone = election.zone
-        self.fields["closes_at"].help_text = _("By the clock in %s.") % election.time_zone
+        self.fields["closes_at"].help_text = by_the_clock(election.time_zone)
 
     def clean_closes_at(self) -> Any:
         return in_zone(self.cleaned_data["closes_at"], self.zone)

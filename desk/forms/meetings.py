@@ -9,10 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from ballots.papers import Marks
 from desk.forms.election_settings import VotingForm
-from desk.forms.fields import ProseField, line, paragraphs
+from desk.forms.fields import ProseField, ZoneField, line, paragraphs
 from elections.contests import ContestPlan
 from elections.models import Contest, Election, State
-from elections.models.election import time_zones
 from elections.validation import one_line
 from meetings import lifecycle
 
@@ -64,9 +63,7 @@ class MeetingForm(NewMeetingForm):
     )
     quorum_by_weight = VotingForm.base_fields["quorum_by_weight"]
     proxies_in_quorum = forms.BooleanField(label=_("Proxies count towards the quorum"), required=False)
-    time_zone = forms.ChoiceField(
-        label=_("Time zone"), choices=lambda: [(name, name.replace("_", " ")) for name in time_zones()]
-    )
+    time_zone = ZoneField()
     self_check_in = forms.BooleanField(
         label=_("Members can check in from their own phones"),
         help_text=_("They type a code that the projector shows. It could be passed to a member at home."),
@@ -82,6 +79,8 @@ class MeetingForm(NewMeetingForm):
     def __init__(self, meeting: Election, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         for name, field in self.fields.items():
+            if isinstance(field, ZoneField):
+                field.offer(meeting.time_zone)
             in_room = name in lifecycle.ROOM_SETTINGS
             value = getattr(meeting.room if in_room else meeting, name)
             self.initial[name] = int(value) if isinstance(value, float) and value.is_integer() else value

@@ -8,7 +8,15 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from desk.forms.fields import ClockTimeField, ProseField, in_zone, line, on_the_clock, paragraphs
+from desk.forms.fields import (
+    ClockTimeField,
+    ProseField,
+    by_the_clock,
+    in_zone,
+    line,
+    on_the_clock,
+    paragraphs,
+)
 from elections.models import Election
 from elections.models.contest import MOST_SUPPORTERS
 from nominations.models import HIGHEST_WORD_LIMIT, Call
@@ -33,14 +41,12 @@ class CallForm(forms.Form):
         call = call or Call()
         initial = {"word_limit": call.word_limit, "message": call.message}
         super().__init__(initial=initial | {"closes_at": on_the_clock(self.promised, self.zone)}, **kwargs)
-        hint = _("By the clock in %s. Without a deadline, you close them yourself.")
+        hint = _("Without a deadline, you close them yourself.")
         if self.promised:
             self.fields["closes_at"].label = _("Nominations close")
             self.fields["closes_at"].required = True
-            hint = _(
-                "By the clock in %s. It can be moved later, but not earlier. Nobody is emailed about it."
-            )
-        self.fields["closes_at"].help_text = hint % election.time_zone
+            hint = _("It can be moved later, but not earlier. Nobody is emailed about it.")
+        self.fields["closes_at"].help_text = f"{by_the_clock(election.time_zone)} {hint}"
         self.contests = [each for each in election.contests.all() if each.method.ballot != "motion"]
         for contest in self.contests:
             self.fields[f"takes_{contest.pk}"] = forms.BooleanField(

@@ -6,7 +6,6 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import dateformat
 from django.utils.translation import gettext as _
 
 from accounts import mail_server
@@ -14,7 +13,7 @@ from accounts.forms import posted
 from accounts.sessions import signed_in_user
 from desk.decorators import only_while
 from desk.forms.election_settings import SUBJECTS, is_changeable
-from elections import configuration
+from elections import configuration, zones
 from elections.error_display import shown_on
 from elections.models import Election, State
 from elections.permissions import Permission, needs
@@ -57,8 +56,12 @@ def change(request: HttpRequest, election: Election, subject: str) -> HttpRespon
     if form.is_valid():
         with shown_on(form):
             # On a copy, so that the page's heading does not show a change that was refused.
-            configuration.change(copy(election), by=signed_in_user(request), **form.cleaned_data)
-            messages.success(request, _("Saved: %s.") % form.heading.lower())
+            changed = copy(election)
+            configuration.change(changed, by=signed_in_user(request), **form.cleaned_data)
+            said = _("Saved: %s.") % form.heading.lower()
+            if form.cleaned_data.get("closes_at"):
+                said += " " + _("Voting closes on %s.") % _in_words(changed, "closes_at")
+            messages.success(request, said)
             return redirect(
                 "desk:settings" if "from-settings" in request.GET else "desk:overview", election.pk
             )
@@ -70,11 +73,13 @@ def _in_words(election: Election, name: str) -> Any:
     value = getattr(election, name)
     if name in ("electorate", "audience"):
         return getattr(election, f"get_{name}_display")()
+    if name == "time_zone":
+        return zones.label(value)
     if name == "max_proxies" and not value:
         return _("None: proxies are not allowed")
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     if value and name in (*configuration.TIMES, "remind_at"):
         times = election.reminders if name == "remind_at" else [value]
-        return "\n".join(dateformat.format(at.astimezone(election.zone), "D j M Y, H:i T") for at in times)
+        return "\n".join(zones.written(at, election.zone) for at in times)
     return f"{value:g}" if isinstance(value, float) else value or _("Not set")

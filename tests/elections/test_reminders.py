@@ -70,7 +70,9 @@ def test_the_page_adds_and_removes_them_by_the_elections_clock(owner, owner_clie
     assert errors(late) == {"remind_at_3": "The reminder must go out while voting is open."}
     submit(owner_client, page, remind_at_3_date="2090-06-02", remind_at_3_time="14:00")
     assert election.reminders == DAYS[:2]
-    assert election.log.last().text.endswith("Reminders: 2090-06-01 14:00 CEST, 2090-06-02 14:00 CEST.")
+    assert election.log.last().text.endswith(
+        "Reminders: 2090-06-01 14:00 CEST (UTC+2), 2090-06-02 14:00 CEST (UTC+2)."
+    )
     assert controls(owner_client.get(page))["remind_at_2_date"] == ["2090-06-02"]
     submit(owner_client, page, remind_at_date="", remind_at_time="")
     assert election.reminders == [DAYS[1]]

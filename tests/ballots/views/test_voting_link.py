@@ -18,7 +18,7 @@ def link(election):
 def test_before_opening_it_gives_the_time_in_the_elections_zone(client, owner):
     opens_at = datetime(2099, 7, 3, 8, 30, tzinfo=UTC)
     page = client.get(link(factories.draft(owner, opens_at=opens_at, time_zone="Europe/Paris")))
-    assert "Voting opens on Friday 3 July 2099, 10:30 CEST." in words(page)
+    assert "Voting opens on Friday 3 July 2099, 10:30 CEST (UTC+2)." in words(page)
     assert "Ash" not in page.text
 
 

@@ -57,7 +57,7 @@ def test_changing_the_zone_keeps_the_times_as_typed(change, election):
 @pytest.mark.parametrize(
     ("day", "time", "words"),
     [
-        ("2090-03-26", "01:30", "There is no 01:30 that day in Europe/London"),
+        ("2090-03-26", "01:30", "There is no 01:30 that day in London"),
         ("2090-10-29", "01:30", "01:30 happens twice that day"),
         ("2090-10-29", "", "both a date and a time"),
         ("2090-02-30", "10:00", "real date"),
@@ -92,5 +92,5 @@ def test_once_open_only_what_voters_were_not_promised_can_change(change, electio
 
 def test_an_observer_reads_the_settings_but_is_offered_no_change(as_observer, election):
     text = as_observer(election).get(url("settings", election)).text
-    assert "Europe/London" in text
+    assert "London, Britain (UTC+0 or +1)" in text
     assert url("setting", election, "times") not in text
