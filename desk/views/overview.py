@@ -16,11 +16,12 @@ from desk.checklist import checklist
 from desk.contest_summary import summaries
 from elections import audit_log
 from elections.background import heartbeat
+from elections.downloads import csv_file
 from elections.error_display import shown_as_message
 from elections.models import Election, Electorate, State
 from elections.permissions import Permission, needs
 from results.count_status import progress
-from voters import keys
+from voters import keys, named_log
 from voters.mail import outbox, status
 from voters.turnout import Turnouts
 
@@ -83,7 +84,24 @@ def send_trial(request: HttpRequest, election: Election) -> HttpResponse:
 
 @needs(Permission.READ)
 def log(request: HttpRequest, election: Election) -> HttpResponse:
-    page = Paginator(
-        audit_log.entries(election).select_related("election").order_by("-id"), LOG_PAGE_SIZE
-    ).get_page(request.GET.get("page"))
-    return render(request, "desk/log.html", {"election": election, "tab": "log", "page": page})
+    entries = audit_log.entries(election).select_related("election")
+    with_names = Permission.RUN in request.permissions  # type: ignore[attr-defined]
+    if "download" in request.GET:
+        return _log_file(election, named_log.lines(election, list(entries), with_names=with_names))
+    page = Paginator(entries.order_by("-id"), LOG_PAGE_SIZE).get_page(request.GET.get("page"))
+    lines = named_log.lines(election, list(page), with_names=with_names)
+    context = {"election": election, "tab": "log", "page": page, "lines": lines}
+    return render(request, "desk/log.html", context)
+
+
+def _log_file(election: Election, lines: list[named_log.Line]) -> HttpResponse:
+    rows = (
+        [
+            line.entry.at.astimezone(election.zone).isoformat(" ", "seconds"),
+            line.entry.actor or "Hustings",
+            line.entry.election.title,
+            line.text,
+        ]
+        for line in lines
+    )
+    return csv_file(election, "log", ["When", "Who", "Where", "What"], rows)

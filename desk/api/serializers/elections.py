@@ -1,5 +1,6 @@
 """An election, as the API takes and gives it."""
 
+from functools import cached_property
 from typing import Any
 
 from django.conf import settings
@@ -14,7 +15,7 @@ from elections.configuration import SETTINGS
 from elections.contests import MAX_CONTESTS
 from elections.permissions import Permission
 from results.count_status import Progress, progress
-from voters import keys
+from voters import keys, named_log
 from voters.turnout import Turnouts
 
 _TIMES = ["created_at", "opened_at", "closed_at", "published_at"]
@@ -145,8 +146,21 @@ class LogEntrySerializer(StrictModelSerializer):
     data = serializers.DictField(  # type: ignore[assignment]
         read_only=True, allow_null=True, help_text="The values in the text. Null if release 1.0.0 wrote it."
     )
+    shown_text = serializers.SerializerMethodField(
+        help_text="The text as the log's page shows it: with voters' names, if you may see the roll."
+    )
 
     class Meta:
         model = models.LogEntry
-        fields = read_only_fields = ["at", "actor", "action", "text", "data"]
+        fields = read_only_fields = ["at", "actor", "action", "text", "shown_text", "data"]
         extra_kwargs = {"actor": {"help_text": "Empty when Hustings itself acted."}}
+
+    def get_shown_text(self, entry: models.LogEntry) -> str:
+        return self._shown[entry.pk]
+
+    @cached_property
+    def _shown(self) -> dict[int, str]:
+        """Of the whole page, so that its voters are looked up together."""
+        call, entries = self.context["call"], self.root.instance["results"]
+        lines = named_log.lines(call.election, entries, with_names=Permission.RUN in call.permissions)
+        return {line.entry.pk: line.text for line in lines}

@@ -123,7 +123,7 @@ def test_an_observer_is_offered_nothing_that_they_may_not_open(as_observer, owne
 
 def test_the_log_gives_times_in_the_elections_zone(owner_client, owner):
     election = factories.draft(owner, time_zone="Asia/Tokyo")
-    assert " JST</time>" in owner_client.get(url("log", election)).text
+    assert " JST (UTC+9)</time>" in owner_client.get(url("log", election)).text
 
 
 def test_the_log_is_paged_newest_first(owner_client, owner):
