@@ -97,6 +97,7 @@ def _options(top: int, chosen: int) -> SafeString:
 
 
 FILTER_FROM = 13  # candidates
+LONG_FROM = 7  # candidates, who push the ranking off a phone's screen
 _MOTION_ANSWERS = (gettext_noop("Yes"), gettext_noop("No"))
 
 
@@ -160,6 +161,10 @@ class ContestContext:
     @property
     def needs_filter(self) -> bool:
         return len(self.standing) >= FILTER_FROM
+
+    @property
+    def is_long(self) -> bool:
+        return len(self.standing) >= LONG_FROM
 
     @property
     def instruction(self) -> str:

@@ -1,6 +1,7 @@
 // Help with filling in the ballot: abstaining, the limit on ticks, and finding a candidate.
 import { marksIn, saveDraft, setMarks } from "./draft.js";
 import { enableRanking } from "./ranking.js";
+import { showRemaining } from "./remaining.js";
 import { announce, fill } from "./speech.js";
 
 /** Abstaining puts the marks aside, and a slip of the finger is undone by removing the tick. */
@@ -97,6 +98,7 @@ export function enableMarking(page) {
     enableFilter(contest);
     contest.addEventListener("change", () => contest.classList.remove("invalid"));
   }
+  showRemaining(form);
   form.addEventListener("change", () => saveDraft(form));
   // This also writes over the draft of anyone who used the tab before.
   saveDraft(form);

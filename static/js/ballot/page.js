@@ -141,7 +141,9 @@ addEventListener("click", (event) => {
   const link = event.target.closest("a[href^='#']");
   if (link) {
     event.preventDefault();
-    focusOn(document.querySelector(link.hash));
+    const target = document.querySelector(link.hash);
+    focusOn(target);
+    target.scrollIntoView();
   }
   // Once the ballot's form has gone, the language buttons have nothing to submit.
   const language = event.target.closest(".languages button");

@@ -33,11 +33,20 @@ function candidateFrom(line, parts, allowsEqual) {
   return { name, select, button, box, spoken, row, moves };
 }
 
+/** The ranking in brief, in the bar that stays on a narrow screen while the list scrolls. */
+function drawSoFar(bar, places) {
+  const names = (place) => place.map((each) => element("bdi", "", each.name));
+  const items = places.map((place, index) => element("li", "", element("b", "", index + 1), ...names(place)));
+  bar.querySelector("ol").replaceChildren(...items);
+  bar.querySelector("a span").textContent = `(${places.flat().length})`;
+}
+
 export function enableRanking(contest, parts) {
   const words = parts.dataset;
   const allowsEqual = "equal" in contest.dataset;
   const panel = contest.querySelector(".ranking");
   const list = panel.querySelector(".places");
+  const soFar = contest.querySelector(".so-far");
   const candidates = [...contest.querySelectorAll(".line")].map((line) => candidateFrom(line, parts, allowsEqual));
   let places = [];
 
@@ -58,6 +67,7 @@ export function enableRanking(contest, parts) {
     list.replaceChildren(...places.map(drawPlace));
     list.hidden = !places.length;
     panel.querySelector(".empty").hidden = places.length > 0;
+    if (soFar) drawSoFar(soFar, places);
   }
 
   function drawPlace(place, index) {
@@ -79,6 +89,8 @@ export function enableRanking(contest, parts) {
     places = next;
     draw();
     const index = placeOf(places, who);
+    const brief = soFar?.querySelector("ol").children[index];
+    if (brief) brief.parentNode.scrollTop = brief.offsetTop + brief.offsetHeight - brief.parentNode.clientHeight;
     const others = (places[index] ?? []).filter((each) => each !== who).map((each) => each.name);
     const sentence = index < 0 ? words.removed : others.length ? words.shared : words.placed;
     announce(fill(sentence, { name: who.name, place: index + 1, others: others.join(", ") }));

@@ -130,6 +130,6 @@ def test_a_long_list_is_kept_off_the_ballot_and_a_principal_with_no_contest_is_n
     election.voters.exclude(pk=voters[1].pk).update(sections="North")
     factories.lifecycle.open_voting(election, by=owner)
     path = path_of(factories.voting_keys(election)[0])
-    assert "Ballot for" not in words(client.get(path))
+    assert words(client.get(path)).count("Ballot for") == 1  # their own
     assert "Next: the ballot for Voter 3" in words(vote(client, path, marks([1, 2, 3])))
     assert client.get(f"{path}/proxy/").text.count("/for/") == 6

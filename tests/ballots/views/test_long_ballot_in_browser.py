@@ -1,0 +1,49 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests import factories
+from tests.ballots.views.forms import path_of
+from tests.ballots.views.in_browser import line_of
+from tests.browser import PHONE, assert_accessible
+from tests.factories import plan
+
+NAMES = [f"Candidate Number {number}" for number in range(40)]
+# Whether the top and the foot of the focused control are both on the screen, with nothing over them.
+IS_CLEAR = """() => {
+    const focused = document.activeElement, { left, top, bottom, width } = focused.getBoundingClientRect();
+    return [top + 3, bottom - 3].every((y) => focused.contains(document.elementFromPoint(left + width / 2, y)));
+}"""
+
+
+@pytest.mark.slow
+def test_the_ranking_and_what_is_left_stay_in_view_and_never_cover_the_focus(new_page, owner):
+    plans = plan(NAMES, seats=5), plan(title="Chair", method="plurality"), plan([], "Dues", method="motion")
+    page = new_page(**PHONE | {"viewport": {"width": 320, "height": 568}})
+    page.goto(path_of(factories.voting_keys(factories.opened(owner, *plans))[0]))
+    answered, so_far = page.locator(".answered"), page.locator(".so-far")
+    expect(answered).to_have_text("Answered: 0 of 3 Next: Committee")
+
+    for size, first in (({"width": 568, "height": 320}, 2), ({"width": 320, "height": 568}, 12)):
+        page.set_viewport_size(size)
+        line_of(page, NAMES[first]).focus()
+        for number in range(first + 1, first + 8):
+            page.keyboard.press("Tab")
+            page.keyboard.press("Space")
+            assert page.evaluate(IS_CLEAR)
+            expect(so_far.get_by_text(NAMES[number], exact=True)).to_be_in_viewport(ratio=0.9)
+        for _ in range(8):
+            page.keyboard.press("Shift+Tab")
+            assert page.evaluate(IS_CLEAR)
+        expect(answered).to_be_in_viewport()
+    assert_accessible(page)
+
+    so_far.get_by_role("link", name="Your ranking (14)").click()
+    expect(page.get_by_role("heading", name="Your ranking").first).to_be_focused()
+    assert page.evaluate(IS_CLEAR)
+    expect(page.locator(".remaining li")).to_have_text(["Chair", "Dues"])
+    answered.get_by_role("link", name="Next: Chair").click()
+    expect(page.get_by_role("heading", name="Chair")).to_be_focused()
+    line_of(page, "Ash").click()
+    page.get_by_label("Abstain").last.check()
+    expect(answered).to_have_text("Answered: 3 of 3 Go to the end")
+    expect(page.locator(".remaining")).to_have_text("You have answered everything.")
