@@ -1,5 +1,6 @@
 """`./run translations`: brings the catalogues up to date with the strings that a voter can be shown."""
 
+import ast
 import io
 from datetime import UTC, datetime
 from pathlib import Path
@@ -17,6 +18,7 @@ MessageId = str | tuple[str, ...]
 ROOT = Path(__file__).resolve().parents[1]
 NO_DATE = datetime(1970, 1, 1, tzinfo=UTC)
 # Organisers' pages are marked for translation too, but stay in English.
+# `file::function` takes one function from a file whose other strings are for organisers.
 SOURCES = [
     "ballots/views/*.py",
     "ballots/contest_context.py",
@@ -42,23 +44,44 @@ SOURCES = [
     "templates/elections/brand.html",
     "templates/elections/contact.html",
     "templates/results/not_published.html",
+    "meetings/lifecycle.py::lock",
+    "hustings/views.py",
+    "hustings/middleware.py",
+    "templates/error.html",
+    "voters/mail/messages.py",
+    "voters/mail/proxy_facts.py",
+    "nominations/mail.py",
+    "results/result_email.py",
+    "templates/voters/mail/*",
+    "templates/desk/roll/slip_sheets.html",
+    "templates/desk/roll/papers/paper.html",
 ]
 
 
 def voters_strings() -> list[MessageId]:
     keywords = {**DEFAULT_KEYWORDS, "gettext_noop": None, "gettext_lazy": None}
     found: list[MessageId] = []
-    for pattern in SOURCES:
+    for source in SOURCES:
+        pattern, _, function = source.partition("::")
         paths = sorted(ROOT.glob(pattern))
         if not paths:
             # Otherwise a renamed file would lose its translations without a word.
             raise click.ClickException(f"Nothing matches {pattern}. Correct SOURCES in dev/translations.py.")
         for path in paths:
             code = path.read_text("utf-8")
-            if path.suffix == ".html":
+            if function:
+                code = _function_in(code, function)
+            elif path.suffix != ".py":
                 code = "\n".join(line.strip() for line in templatize(code).splitlines())
             found += [each[1] for each in extract("python", io.BytesIO(code.encode()), keywords)]
     return list(dict.fromkeys(found))
+
+
+def _function_in(code: str, name: str) -> str:
+    for node in ast.parse(code).body:
+        if isinstance(node, ast.FunctionDef) and node.name == name:
+            return ast.unparse(node)
+    raise click.ClickException(f"No function is called {name}. Correct SOURCES in dev/translations.py.")
 
 
 def update(po: Path, wanted: list[MessageId]) -> list[MessageId]:

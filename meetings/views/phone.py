@@ -116,7 +116,8 @@ class Visit:
         return self._ballot(standing, form, cast, {})
 
     def _refuse(self, refusal: CannotVote) -> HttpResponse:
-        return self._present(problem=f"{refusal} {_('These choices were not stored.')}", status=409)
+        lost = _("These choices were not stored.")
+        return self._present(problem=f"{refusal} {lost}", status=409)
 
     def _present(self, *, status: int = 200, **news: Any) -> HttpResponse:
         """Whatever comes next: a ballot, or the wait for one. `news` is what has just happened."""
