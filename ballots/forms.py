@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from ballots import error_messages
 from ballots.answers import Answers, BadAnswer, checked_marks
 from counting.ballots.recusal import RECUSED
+from counting.ballots.validity import Reason
 from elections import rules
 from elections.models import Candidate, Contest
 
@@ -118,6 +119,10 @@ def _problem(choice: Choice) -> str:
         return _("You have marked %s, and also have a conflict of interest. Do one or the other.") % both[0]
     if choice.zeros and not (choice.marks or choice.abstains):
         return error_messages.all_zeros(has_reopen=bool(rules.reopen_name(choice.contest)))
+    contest, is_repeated = choice.contest, len(set(choice.marks.values())) < len(choice.marks)
+    if is_repeated and contest.method.ballot == "ranked" and not contest.allows_equal_ranks:
+        # The count might cut such a ballot short, as it would a paper. This voter is here to be asked.
+        return error_messages.explain(Reason.EQUAL_RANKS, contest.options)
     try:
         checked_marks(choice.contest, choice.answer)
     except BadAnswer as error:

@@ -28,6 +28,8 @@ def renamed(names: list[str], before: ContestPlan, planned: list[CandidatePlan])
     """What these candidates are now called, without any who is gone."""
     now = {each.id: each.name for each in planned}
     new_names = {each.name: now[each.id] for each in before.candidates if each.id in now}
+    if before.reopen_nominations:
+        new_names[before.reopen_name] = before.reopen_name
     return [new_names[name] for name in names if name in new_names]
 
 

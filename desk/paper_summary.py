@@ -7,8 +7,10 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 
 from ballots import papers
+from counting.ballots.corrections import correct_ranking
 from counting.ballots.recusal import RECUSED
 from counting.ballots.validity import Reason
+from elections import rules
 from elections.models import Contest, Election
 
 
@@ -20,6 +22,7 @@ class Line:
     marks: list[tuple[str, int | str | None]]  # names, with their numbers where the ballot has numbers
     tag: str = ""
     fault: str = ""
+    repair: str = ""  # how much of a misnumbered paper counts
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,36 @@ def _line(contest: Contest, marks: list[int] | None) -> Line:
     shown: list[tuple[str, int | str | None]] = [
         (name, "C" if mark == RECUSED else mark if numbered or mark != 1 else None) for name, mark in marked
     ]
-    return Line(contest, shown, _("Invalid") if fault else "", fault.sentence if fault else "")
+    if fault:
+        return Line(contest, shown, _("Invalid"), fault.sentence)
+    repair = _repair(contest, marks)
+    return Line(contest, shown, _("Misnumbered") if repair else "", repair=repair)
+
+
+def _repair(contest: Contest, marks: list[int]) -> str:
+    repair = rules.ballot_options(contest).get("repair", "none")
+    ranks = [max(mark, 0) for mark in marks]  # a conflict of interest is no rank
+    if repair == "none" or (counted := correct_ranking(ranks, repair)) == ranks:
+        return ""
+    if repair == "renumber":
+        return _("The skipped numbers are closed up.")
+    return _("It counts as far as preference %d.") % max(counted)
+
+
+def misnumbering_rule(contest: Contest) -> str:
+    """What becomes of a paper that skips or repeats a number. Empty unless voters rank."""
+    if contest.method.ballot != "ranked":
+        return ""
+    if contest.allows_equal_ranks:
+        return _("Numbers may be skipped or repeated: only their order counts.")
+    return {
+        "none": _("A paper that skips or repeats a number is invalid."),
+        "truncate": _(
+            "A paper that skips or repeats a number counts as far as it is clear: 1, 2, 3, 5 counts as "
+            "1, 2, 3."
+        ),
+        "renumber": _("Skipped numbers are closed up. A paper that repeats a number is invalid."),
+    }[rules.ballot_options(contest)["repair"]]
 
 
 def read_back(

@@ -50,6 +50,7 @@ class ContestPlan:
     candidate_order: str = Contest.Order.GIVEN
     exclude_winners: bool = False
     reopen_nominations: bool = False
+    reopen_name: str = REOPEN_NOMINATIONS  # the option `reopen` may have given it another
     if_unopposed: str = Contest.IfUnopposed.VOTE
     on_tie: str = Contest.OnTie.LOT
     sections: list[str] = field(default_factory=list)  # none for everybody
@@ -73,6 +74,7 @@ def plan_of(contest: Contest) -> ContestPlan:
         candidate_order=contest.candidate_order,
         exclude_winners=contest.exclude_winners,
         reopen_nominations=any(c.reopens_nominations for c in candidates),
+        reopen_name=rules.reopen_name(contest) or REOPEN_NOMINATIONS,
         if_unopposed=contest.if_unopposed,
         on_tie=contest.on_tie,
         sections=list(contest.sections),
@@ -275,7 +277,7 @@ def _candidates(contest: Contest, plan: ContestPlan) -> list[Candidate]:
     # As in `count`, the options may instead name one of the candidates as Re-open.
     named = plan.options.get("reopen")
     reopen = plan.reopen_nominations and not motion and named is None
-    planned += [CandidatePlan(REOPEN_NOMINATIONS)] if reopen else []
+    planned += [CandidatePlan(plan.reopen_name)] if reopen else []
     if len(planned) > MAX_CANDIDATES:
         message = _("There are %(count)d candidates. The limit is %(limit)d.")
         raise Refused(message % {"count": len(planned), "limit": MAX_CANDIDATES}, field="candidates")

@@ -11,11 +11,11 @@ from counting.election import same_name
 from counting.errors import BallotFileError
 from counting.formats.candidate_lists import read_names
 from counting.methods.registry import METHODS, Method
-from counting.options.definitions import Option
+from counting.options.definitions import OPTIONS, Option
 from desk import candidate_matches
 from desk.forms.counting_options import OTHER, OptionsForm
 from desk.forms.fields import ProseField, Upload, line, paragraphs
-from desk.forms.purposes import Purpose
+from desk.forms.purposes import USUAL_REPAIR, Purpose, asks_about_repair
 from desk.forms.sections import contest_fields
 from elections import contests
 from elections.contests import ContestPlan
@@ -33,8 +33,14 @@ ABOUT_PEOPLE = (
     "candidate_order",
     "wording",
 )
-# The API can set these, which the form does not show, and keeps.
+# Only the API sets these. Like anything else that the form does not show, they are kept as they are.
 UNSHOWN = ("approve_top", "tie_order")
+# The fields that go into the plan under their own names.
+AS_TYPED = (
+    *("title", "description", "exclude_winners", "reopen_nominations"),
+    *("sections", "quorum_percent", "quorum_voters"),
+)
+AS_CHOSEN = ("candidate_order", "if_unopposed", "on_tie", "wording")
 
 
 class ContestForm(OptionsForm):
@@ -124,13 +130,20 @@ class ContestForm(OptionsForm):
         if election.bar_to_nominations:
             del self.fields["takes_nominations"], self.fields["supporters_needed"]
         self.fields |= contest_fields(sections.on_roll(election), self.before.sections)
-        self.add_options(self.before.options, without=("seed", *UNSHOWN))
+        # Ready for a change to a method that asks.
+        repair = {} if asks_about_repair(self.before.options) else {"repair": USUAL_REPAIR}
+        self.add_options(self.before.options | repair, without=("seed", *UNSHOWN))
         hint = _("Voters score from 0 to this: %(usual)d, or %(star)d under STAR, unless you change it.")
         scales = {"usual": contests.DEFAULT_MAX_SCORE, "star": METHODS["star"].defaults["max_score"]}
         self.fields["max_score"].help_text = hint % scales
         self.fields["title"].error_messages["required"] = _("Say what is being voted on.")
         if self.was_motion:
             self.fields["title"].label = _("The motion")
+        if self.before.wording == Contest.Wording.CHOSEN:
+            self.fields["candidates"].label = _("Options")
+            self.fields["candidates"].help_text = _("One to a line. You can paste them from a spreadsheet.")
+            self.fields["seats"].label = _("Places")
+            self.fields["seats"].help_text = _("How many are to be chosen.")
         if isinstance(start, Purpose):
             self.fields["title"].help_text = _('For example, "%s".') % start.example
 
@@ -169,37 +182,67 @@ class ContestForm(OptionsForm):
             if not (names or may_be_empty or any(map(self.has_error, ("candidates", "candidates_file")))):
                 self.add_error("candidates", _("Enter at least one candidate."))
             self.planned = candidate_matches.matched(names, self.before.candidates)
-        unseen = (
-            candidate_matches.unseen_effects(self.contest, self.planned, self.method) if self.contest else []
-        )
-        if unseen and not self.errors:
+        if (unseen := self._unseen_effects()) and not self.errors:
             self.fields["accept"] = forms.BooleanField(label=_("Save all the same"), required=False)
             if not self["accept"].data:
                 self.add_error("accept", " ".join(unseen))
         return self.cleaned_data
 
     def plan(self) -> ContestPlan:
-        data, groups = (
-            self.cleaned_data,
-            candidate_matches.groups_kept(self.before, self.planned, self.method),
-        )
-        return ContestPlan(
-            title=data["title"],
-            candidates=self.planned,
-            options=self._unshown() | self.options() | ({"groups": groups} if groups else {}),
-            description=data["description"],
-            candidate_order=data["candidate_order"] or Contest.Order.GIVEN,
-            exclude_winners=data["exclude_winners"],
-            reopen_nominations=data["reopen_nominations"],
-            if_unopposed=data["if_unopposed"] or self.before.if_unopposed,
-            on_tie=data["on_tie"] or self.before.on_tie,
-            wording=data["wording"] or self.before.wording,
-            sections=data.get("sections", []),
-            quorum_percent=data.get("quorum_percent"),
-            quorum_voters=data.get("quorum_voters"),
-            takes_nominations=self._takes_nominations(),
-            supporters_needed=(data.get("supporters_needed") or 0) if self._takes_nominations() else 0,
-        )
+        """The contest as it was, but for what the form shows."""
+        shown = {name: value for name, value in self.cleaned_data.items() if self._shows(name)}
+        changes = {name: shown[name] for name in AS_TYPED if name in shown}
+        changes |= {name: shown[name] for name in AS_CHOSEN if shown.get(name)}
+        if self.method.ballot == "motion" and not self.was_motion:
+            changes["exclude_winners"] = False
+        if "takes_nominations" in self.fields or self.method.ballot == "motion":
+            takes = self._takes_nominations()
+            needed = (shown.get("supporters_needed") or 0) if takes else 0
+            changes |= {"takes_nominations": takes, "supporters_needed": needed}
+        return replace(self.before, candidates=self.planned, options=self._options(), **changes)
+
+    def _shows(self, name: str) -> bool:
+        return name in self.fields and self.method in self.methods_taking(name)
+
+    def _options(self) -> dict[str, Any]:
+        options = {
+            name: value
+            for name, value in self.before.options.items()
+            if name in self.method.options and self._stays(name, value)
+        }
+        if "tie_order" in options:
+            offered = replace(self.before, reopen_nominations=self.cleaned_data["reopen_nominations"])
+            options["tie_order"] = candidate_matches.renamed(options["tie_order"], offered, self.planned)
+        options.pop("groups", None)
+        if groups := candidate_matches.groups_kept(self.before, self.planned, self.method):
+            options["groups"] = groups
+        return options | self.options()
+
+    def _stays(self, name: str, value: Any) -> bool:
+        """Whether the form leaves an option as it was, even if that is at its default."""
+        if name == "repair" and not self._asks_about_repair():
+            return self.method.name == self.before.options["method"] and "repair" in self.method.defaults
+        return not self._shows(name) or self.cleaned_data.get(name) == value
+
+    def _asks_about_repair(self) -> bool:
+        has_equal_ranks = self._shows("equal_ranks") and self.cleaned_data.get("equal_ranks")
+        return asks_about_repair({"method": self.method.name, "equal_ranks": has_equal_ranks})
+
+    def _is_set(self, name: str) -> bool:
+        """The usual repair was not the organiser's choice, so it gives way where it cannot apply."""
+        if name == "repair" and self.cleaned_data.get(name) == USUAL_REPAIR:
+            return self._asks_about_repair()
+        return super()._is_set(name)
+
+    def _unseen_effects(self) -> list[str]:
+        if not self.contest:
+            return []
+        text = _('%(method)s does not use "%(option)s", which was set through the API and will be removed.')
+        return candidate_matches.unseen_effects(self.contest, self.planned, self.method) + [
+            text % {"method": self.method.title, "option": OPTIONS[name].label}
+            for name in UNSHOWN
+            if name in self.before.options and name not in self.method.options
+        ]
 
     def _takes_nominations(self) -> bool | None:
         """An empty box says no only once it has been ticked. Before that, nobody has thought about it."""
@@ -210,14 +253,6 @@ class ContestForm(OptionsForm):
         if self.before.takes_nominations is None and not self.nominating:
             return True if self.cleaned_data.get("supporters_needed") else None
         return False
-
-    def _unshown(self) -> dict[str, Any]:
-        before = self.before.options
-        unshown = [*UNSHOWN, "repair"] if before["method"] == self.method.name == "ers97" else UNSHOWN
-        kept = {name: before[name] for name in unshown if name in before and name in self.method.options}
-        if "tie_order" in kept:
-            kept["tie_order"] = candidate_matches.renamed(kept["tie_order"], self.before, self.planned)
-        return kept
 
     def _names(self) -> list[str]:
         typed = self.cleaned_data.get("candidates", "")

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from ballots import papers
 from counting.ballots.recusal import RECUSED
 from desk.forms.fields import Upload
-from desk.paper_summary import Pile
+from desk.paper_summary import Pile, misnumbering_rule
 from elections.candidate_order import in_ballot_order
 from elections.models import Candidate, Contest
 
@@ -60,7 +60,8 @@ class PaperForm(forms.Form):
     def sections(self) -> Iterator[dict[str, Any]]:
         for contest in self.contests:
             boxes = [self[str(candidate.pk)] for candidate in in_ballot_order(contest)]
-            yield {"contest": contest, "boxes": boxes, "spoiled": self[str(contest.pk)]}
+            spoiled = self[str(contest.pk)]
+            yield {"contest": contest, "rule": misnumbering_rule(contest), "boxes": boxes, "spoiled": spoiled}
 
     def paper(self) -> papers.Paper:
         data = self.cleaned_data
@@ -89,6 +90,10 @@ class UploadForm(forms.Form):
                     ("replace", _("Replace this contest's papers with the file's")),
                 ],
             )
+
+    def rules(self) -> list[tuple[str, str]]:
+        """The title of each ranked contest, and what becomes of its misnumbered papers."""
+        return [(each.title, rule) for each in self.contests.values() if (rule := misnumbering_rule(each))]
 
     def contest(self) -> Contest:
         return self.contests[self.cleaned_data.get("contest") or next(iter(self.contests))]

@@ -1,14 +1,25 @@
 """What an organiser may want from a contest, each with the defaults that suit it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from counting.methods.registry import METHODS
 from desk.forms.fields import ExplainedRadios
 from elections.contests import ContestPlan
 from elections.models import Contest
+
+# Tellers count a paper marked 1, 2, 3, 5 as far as it is clear. The library and the API set it aside.
+USUAL_REPAIR = "truncate"
+
+
+def asks_about_repair(options: Mapping[str, Any]) -> bool:
+    """Whether it is open what becomes of a misnumbered paper. ERS97 says, and equal ranks are renumbered."""
+    method = METHODS[options["method"]]
+    return "repair" in method.options and "repair" not in method.defaults and not options.get("equal_ranks")
 
 
 @dataclass(frozen=True)
@@ -17,15 +28,19 @@ class Purpose:
     hint: Any
     example: Any  # of a title
     options: dict[str, Any]
+    wording: str = Contest.Wording.ELECTED
+    order: str = Contest.Order.SHUFFLED  # so that nobody gains from being at the top of the ballot
 
-    def plan(self) -> ContestPlan:
-        # Shuffled, so that nobody gains from being at the top of the ballot.
+    def plan(self, **options: Any) -> ContestPlan:
+        """Where every new contest on the pages starts. `options` replace the purpose's own."""
+        options = self.options | options
         return ContestPlan(
             "",
             [],
-            dict(self.options),
-            candidate_order=Contest.Order.SHUFFLED,
+            ({"repair": USUAL_REPAIR} if asks_about_repair(options) else {}) | options,
+            candidate_order=self.order,
             if_unopposed=Contest.IfUnopposed.DECLARE,
+            wording=self.wording,
         )
 
 
@@ -54,6 +69,15 @@ PURPOSES = {
         _("Choose a few from many, and put the rest in order. Voters may rank candidates equally."),
         _("Shortlist for interview"),
         {"method": "stv", "seats": None, "equal_ranks": True},
+        wording=Contest.Wording.CHOSEN,
+    ),
+    "options": Purpose(
+        _("Choose among options"),
+        _("A date, a book or a design, say. Voters rank the options, and the result says which is chosen."),
+        _("Date of the summer dinner"),
+        {"method": "stv", "seats": 1},
+        wording=Contest.Wording.CHOSEN,
+        order=Contest.Order.GIVEN,
     ),
     "motion": Purpose(
         _("Vote on a motion"),

@@ -114,6 +114,11 @@ def test_a_refused_ballot_keeps_its_marks(client, owner):
     assert 'name="choice-1" value="2" checked' in " ".join(page.text.split())
 
 
+def test_a_repeated_rank_is_queried_even_where_a_paper_would_be_cut_short(client, owner):
+    _election, path = opened(owner, plan(repair="truncate"))
+    assert "Two candidates have the same rank" in words(client.post(path, marks([1, 2, 2])))
+
+
 def test_skipped_ranks_are_closed_up(client, owner):
     election, path = opened(owner)
     vote(client, path, marks([3, 0, 1]))

@@ -31,8 +31,17 @@ def names(contest):
 @pytest.mark.parametrize(
     ("purpose", "typed", "options"),
     [
-        ("committee", ANN_AND_BO | {"seats": 2}, {"method": "stv", "seats": 2}),
-        ("person", ANN_AND_BO, {"method": "stv", "seats": 1}),
+        ("committee", ANN_AND_BO | {"seats": 2}, {"method": "stv", "seats": 2, "repair": "truncate"}),
+        ("person", ANN_AND_BO, {"method": "stv", "seats": 1, "repair": "truncate"}),
+        ("options", ANN_AND_BO, {"method": "stv", "seats": 1, "repair": "truncate"}),
+        ("person", ANN_AND_BO | {"repair": "none"}, {"method": "stv", "seats": 1}),
+        ("person", ANN_AND_BO | {"equal_ranks": "on"}, {"method": "stv", "seats": 1, "equal_ranks": True}),
+        ("block", ANN_AND_BO | {"seats": 2}, {"method": "block", "seats": 2}),
+        (
+            "block",
+            ANN_AND_BO | {"seats": 2, "method": "meek"},
+            {"method": "meek", "seats": 2, "repair": "truncate"},
+        ),
         ("shortlist", ANN_AND_BO | {"seats": 2}, {"method": "stv", "seats": 2, "equal_ranks": True}),
         ("motion", {"title": "That we merge", "majority": "2/3"}, {"method": "motion", "majority": "2/3"}),
     ],
@@ -41,6 +50,7 @@ def test_each_purpose_has_its_defaults(add, election, purpose, typed, options):
     assert add(purpose, **typed).url == url("overview", election)
     contest = election.contests.get()
     assert contest.options == options
+    assert contest.says_chosen == (purpose in ("shortlist", "options"))
     assert names(contest) == (["Yes", "No"] if purpose == "motion" else ["Ann", "Bo", "Cy"])
 
 

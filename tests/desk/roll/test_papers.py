@@ -1,8 +1,10 @@
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from ballots import papers
 from elections import lifecycle
 from tests import factories
+from tests.desk.elections.forms import submit, url
 
 
 def boxes(contest, *marks):
@@ -34,6 +36,30 @@ def test_papers_go_from_hand_out_to_the_count(owner, visit, work):
     work()
     assert (contest.result.outcome["winners"], contest.result.outcome["result"]["invalid"]) == (["Birch"], 1)
     assert "batch is confirmed" in visit("papers", election).text
+
+
+@pytest.mark.parametrize(
+    ("on_the_pages", "rule", "verdict"),
+    [(True, "as far as it is clear", "It counts as far as preference 5."), (False, "is invalid", "Invalid")],
+)
+def test_a_paper_with_a_gap_counts_in_a_contest_that_was_made_on_the_pages(
+    owner, owner_client, visit, work, on_the_pages, rule, verdict
+):
+    election = factories.draft(owner, factories.plan(list("ABCDEFG")))
+    if on_the_pages:
+        election.contests.get().delete()
+        address = url("add_contest", election) + "?purpose=person"
+        submit(owner_client, address, title="Chair", candidates="\n".join("ABCDEFG"))
+    lifecycle.open_voting(election, by=owner)
+    papers.hand_out(election.voters.first(), by=owner)
+    lifecycle.close(election, by=owner)
+    contest = election.contests.get()
+    assert rule in visit("add_paper", election).text
+    assert rule in visit("upload_papers", election).text
+    assert verdict in visit("add_paper", election, post=boxes(contest, *"123457", "")).text
+    visit("confirm_papers", election, post={"papers": 1})
+    work()
+    assert contest.result.outcome["winners"] == ["A"] * on_the_pages
 
 
 def test_boxes_in_alphabetical_order_mark_the_right_candidates(owner, visit):
