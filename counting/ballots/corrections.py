@@ -1,11 +1,12 @@
 """The paper's two ways of changing ballots outside a count."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from counting.ballots import ranks
-from counting.ballots.matrix import Ballots
+from counting.ballots.matrix import Ballots, checked_marks
 from counting.ballots.validity import is_readable
 from counting.errors import OptionError
 from counting.options.value_checks import checked_names
@@ -32,7 +33,7 @@ def remove_candidates(ballots: Ballots, names: Iterable[str], *, renumber: bool 
     marks = ballots.marks.T[staying]
     if renumber and staying:
         marks = np.where(is_readable(marks), ranks.renumber(marks), marks)
-    return Ballots.from_matrix(
+    left = Ballots.from_matrix(
         [ballots.candidates[index] for index in staying],
         marks.T,
         ballots.weights,
@@ -42,3 +43,6 @@ def remove_candidates(ballots: Ballots, names: Iterable[str], *, renumber: bool 
         lot_names=[ballots.lot_names[index] for index in staying],
         unranked=ballots.unranked,
     )
+    if ballots.scores is None:
+        return left
+    return replace(left, scores=checked_marks(ballots.scores[:, staying], left.candidates))
