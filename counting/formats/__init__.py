@@ -37,7 +37,7 @@ def examine(source: Source, *, layout: GivenLayout = None) -> Examination:
     """As `survey`, but a table that cannot be read is returned with its problem, so that it can be shown."""
     given = layout if isinstance(layout, Layout) else Layout.from_dict({} if layout is None else layout)
     try:
-        with open_document(source) as document:
+        with open_document(source, given.encoding) as document:
             examined = _read(document, given)
     except UnknownContentError as error:
         raise BallotFileError(f"This is not a ballot file: {error}. We read {READABLE}.") from None
@@ -50,6 +50,7 @@ def examine(source: Source, *, layout: GivenLayout = None) -> Examination:
 
 
 def _read(document: Document, given: Layout) -> Examination:
+    given = replace(given, encoding=document.code_page)
     # A layout that describes columns says that the file is a table, whatever it resembles.
     if not (document.is_workbook or given.columns):
         for format in TEXT_FORMATS.values():

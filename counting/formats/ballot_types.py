@@ -66,6 +66,13 @@ def ranks_or_scores(title: str, question: str = "") -> Doubt:
     )
 
 
+def blank_scores_notice(title: str, blanks: int) -> list[str]:
+    """A voter who gave no score may have meant "no opinion", which 0 is not."""
+    where = f" in {quote(title)}" if title else ""
+    counted = "count as 0, or as the highest score if the lowest total wins"
+    return [f"Scores left blank{where} ({blanks:,}) {counted}."] if blanks else []
+
+
 def with_method(ballot_type: BallotType, options: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
     """The options for `count`, with a method to suit the marks if none was named; and any notice."""
     usual, named = METHODS[USUAL_METHODS[ballot_type]], options.get("method")

@@ -56,6 +56,7 @@ class Layout:
     ballot_types: dict[str, BallotType] = field(default_factory=dict)  # by the contest's title
     words: dict[str, Meaning | float] = field(default_factory=dict)
     repeats: Repeats | None = None
+    encoding: str | None = None  # the code page of text that is not Unicode
 
     def to_dict(self) -> dict[str, Any]:
         parts = vars(self) | {"columns": {key: use.to_dict() for key, use in self.columns.items()}}
@@ -87,6 +88,7 @@ class Layout:
             },
             words={word: _meaning(meaning) for word, meaning in _entries(parts, "words")},
             repeats=_one_of(parts.get("repeats"), "repeats", Repeats),
+            encoding=_text(parts.get("encoding"), "encoding"),
         )
 
     def changed(self, change: Mapping[str, Any]) -> Self:

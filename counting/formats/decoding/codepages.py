@@ -113,6 +113,12 @@ _EVERYDAY = {
     "gbk": (0xB0A1, 0xD7F9),
     "cp950": (0xA440, 0xC67E),
 }
+# Korean and Chinese share their bytes, but a name begins with one of a few surnames.
+_SURNAMES = {
+    "cp949": "김이박최정강조윤장임한오서신권황안송류전홍고문양손배백허유남심노하곽성차주우구민진나",
+    "gbk": "王李张刘陈杨黄赵吴周徐孙马朱胡郭何高林罗郑梁谢宋唐许韩冯邓曹彭曾肖田董袁潘于蒋蔡余杜叶程",
+    "cp950": "陳林黃張李王吳劉蔡楊許鄭謝洪郭邱曾廖賴徐周葉蘇莊呂江何蕭羅高",
+}
 _PLAIN_SYLLABLE = re.compile("[GNDRMBSJCKTPH]?(Y?(A|EO|O|U)|AE|Y?E|WA|WEO|OE|EU|YI|I)(G|N|L|M|B|NG)?")
 _RUNS = re.compile(rb"[A-Za-z\x80-\xff](?:[A-Za-z\x80-\xff]|(?<=[\x80-\xff])[\x40-\x7e])*")
 _WORDS = re.compile(r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0\u3000‘’“”„«»–—…€]+")
@@ -183,7 +189,8 @@ def _east_asian_oddness(word: str, page: str) -> float:
     rare = sum(
         not first <= code <= last or (page in ("gbk", "cp949") and code & 0xFF < 0xA1) for code in codes
     )
-    return 2.0 * rare + sum(map(_syllable_oddness, word))
+    is_a_name = 2 <= len(word) <= 4 and word[0] in _SURNAMES.get(page, "")
+    return 2.0 * rare + sum(map(_syllable_oddness, word)) - 0.7 * is_a_name
 
 
 def _syllable_oddness(letter: str) -> float:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO, TextIO
 
 from counting.errors import BallotFileError
+from counting.formats.decoding.codepages import CODE_PAGES, guess_code_page
 from counting.formats.text import CODE_FENCE, tidy
 from counting.limits import MAX_ROWS
 
@@ -48,7 +49,10 @@ def too_many_rows() -> BallotFileError:
 class Document:
     """Reads the file as often as needed rather than holding it, since it may be very large."""
 
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], code_page: str | None = None) -> None:
+        """`code_page` replaces the guess, for text that is not Unicode."""
+        if code_page is not None and code_page not in CODE_PAGES:
+            raise BallotFileError(f"The encoding must be one of {', '.join(CODE_PAGES)}.")
         self.file = file
         self.notices: list[str] = []
         self._start = file.read(4096)
@@ -57,7 +61,12 @@ class Document:
             if re.match(signature, self._start, re.DOTALL):
                 raise UnknownContentError(f"it is {kind}")
         self.line_count = 0
-        self._encoding = "utf-8-sig" if self.is_workbook else self._find_encoding()
+        self._encoding = "utf-8-sig" if self.is_workbook else self._find_encoding(code_page)
+
+    @property
+    def code_page(self) -> str | None:
+        """The one that the text is read in. None for Unicode and for a workbook."""
+        return self._encoding if self._encoding in CODE_PAGES else None
 
     @contextmanager
     def text(self) -> Iterator[TextIO]:
@@ -85,7 +94,7 @@ class Document:
             lines = stream.read(1 << 15).split("\n")[:_HEADING_LINES]
         return [line for line in map(tidy, lines) if line and not line.startswith(CODE_FENCE)]
 
-    def _find_encoding(self) -> str:
+    def _find_encoding(self, code_page: str | None) -> str:
         for mark, encoding in _MARKS.items():
             if self._start.startswith(mark):
                 return encoding
@@ -96,7 +105,7 @@ class Document:
         if len(re.findall(rb"[\x00-\x08\x0e-\x19]", start)) > 2 + len(start) / 50:
             raise UnknownContentError("it is neither text nor a workbook")
         sample = self._scan()
-        return self._code_page(sample) if sample else "utf-8-sig"
+        return self._choose_code_page(sample, code_page) if sample else "utf-8-sig"
 
     def _scan(self) -> bytes:
         """Count the lines, and return the first stretch of the file that is not UTF-8, if any."""
@@ -120,17 +129,28 @@ class Document:
                 return foreign
             previous = chunk
 
-    def _code_page(self, sample: bytes) -> str:
-        from counting.formats.decoding.codepages import CODE_PAGES, guess_code_page
-
-        if self._start.startswith(codecs.BOM_UTF8) or _is_partly_utf8(sample):
+    def _choose_code_page(self, sample: bytes, given: str | None) -> str:
+        if self._start.startswith(codecs.BOM_UTF8) or (given is None and _is_partly_utf8(sample)):
             raise self._mixed_encodings()
+        if given:
+            self._check_code_page(given)
+            return given
         page = guess_code_page(sample)
         self.notices.append(
             f"The file does not say how its letters are encoded, and was read as {CODE_PAGES[page]}. "
-            "If a name looks wrong, save the file as CSV UTF-8 and try again."
+            "If a name looks wrong, choose another encoding, or save the file as CSV UTF-8."
         )
         return page
+
+    def _check_code_page(self, page: str) -> None:
+        self.file.seek(0)
+        try:
+            for _ in codecs.iterdecode(iter(lambda: self.file.read(_CHUNK), b""), page):
+                pass
+        except UnicodeError:
+            raise BallotFileError(
+                f"The file cannot be read as {CODE_PAGES[page]}. Choose another encoding."
+            ) from None
 
     def _mixed_encodings(self) -> BallotFileError:
         self._encoding = "latin-1"
@@ -178,7 +198,7 @@ class _Borrowed(io.RawIOBase):
 
 
 @contextmanager
-def open_document(source: Source) -> Iterator[Document]:
+def open_document(source: Source, code_page: str | None = None) -> Iterator[Document]:
     with ExitStack() as stack:
         if isinstance(source, str | os.PathLike):
             try:
@@ -192,8 +212,9 @@ def open_document(source: Source) -> Iterator[Document]:
             shutil.copyfileobj(source, copy)
             copy.seek(0)
             source = copy
-        yield Document(source)
+        yield Document(source, code_page)
 
 
-def pasted_or_uploaded(source: bytes | str) -> Document:
-    return Document(io.BytesIO(source.encode(errors="replace") if isinstance(source, str) else source))
+def pasted_or_uploaded(source: bytes | str, code_page: str | None = None) -> Document:
+    content = source.encode(errors="replace") if isinstance(source, str) else source
+    return Document(io.BytesIO(content), code_page)

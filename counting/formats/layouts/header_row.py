@@ -61,8 +61,9 @@ def _of_several_rows(sheet: Sheet, position: int) -> Heading | None:
     if depth := qualtrics.header_rows(rows):
         body = sheet.part(position + depth, headers=rows[0])
         return Heading(number, body, format=qualtrics.FORMAT, rows=rows[:depth])
-    if len(rows) > 1 and (headers := surveymonkey.headers(rows[0], rows[1])):
-        return Heading(number, sheet.part(position + 2, headers=headers), format="SurveyMonkey")
+    if len(rows) > 1 and surveymonkey.is_header(rows[0], rows[1]):
+        headers = surveymonkey.headers(rows[0], rows[1], sheet.part(position + 2))
+        return Heading(number, sheet.part(position + 2, headers=headers), format=surveymonkey.FORMAT)
     return None
 
 

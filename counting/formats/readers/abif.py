@@ -9,7 +9,7 @@ import numpy as np
 
 from counting.ballots.matrix import Ballots
 from counting.errors import BallotFileError
-from counting.formats.ballot_types import ranks_or_scores
+from counting.formats.ballot_types import blank_scores_notice, ranks_or_scores
 from counting.formats.decoding.document import Document
 from counting.formats.readers.ballot_file import BallotFile, Contest, check_candidate_count
 from counting.formats.readers.collectors import Orders
@@ -57,6 +57,7 @@ def read(document: Document) -> BallotFile:
     orders = Orders(len(names), document.line_count)
     if unordered:
         found = _read_scores(document, list(names.values()), index, title)
+        found.notices.insert(0, "The marks are scores, not ranks.")
     else:
         for _, weight, choices in _ballots(document):
             orders.add(weight, _places(choices, index))
@@ -76,9 +77,8 @@ def _with_scores(ranked: BallotFile, scored: BallotFile) -> BallotFile:
     (contest,) = ranked.contests
     ballots = replace(contest.ballots, scores=scored.contests[0].ballots.marks)
     question = "The ballots both rank and score the candidates. Which marks are to be counted?"
-    return BallotFile(
-        "ABIF", [replace(contest, ballots=ballots)], doubts=[ranks_or_scores(contest.title, question)]
-    )
+    doubts = [ranks_or_scores(contest.title, question)]
+    return replace(scored, contests=[replace(contest, ballots=ballots)], doubts=doubts)
 
 
 def _name(token: str) -> str:
@@ -141,7 +141,7 @@ def _places(choices: list[_Choice], index: dict[str, int]) -> list[list[int]]:
 def _read_scores(document: Document, names: list[str], index: dict[str, int], title: str) -> BallotFile:
     """Commas leave the order unsaid, so the marks are the scores."""
     weights = [weight for _, weight, _ in _ballots(document)]
-    marks = np.zeros((len(weights), len(names)))
+    marks = np.full((len(weights), len(names)), np.nan)
     for row, (number, _, choices) in zip(marks, _ballots(document), strict=True):
         for choice in choices:
             if choice.score is None:
@@ -151,6 +151,5 @@ def _read_scores(document: Document, names: list[str], index: dict[str, int], ti
                 )
             row[index[choice.token]] = float(choice.score)
     ballots = Ballots.from_matrix(names, marks, weights, title=title)
-    return BallotFile(
-        "ABIF", [Contest(title, ballots, "score")], notices=["The marks are scores, not ranks."]
-    )
+    blanks = blank_scores_notice("", int(np.isnan(marks).sum()))
+    return BallotFile("ABIF", [Contest(title, ballots, "score")], notices=blanks)

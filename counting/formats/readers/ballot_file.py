@@ -36,13 +36,12 @@ class BallotFile:
     doubts: list[Doubt] = field(default_factory=list)
 
     def typed(self, given: Layout) -> Self:
-        """A file that is not a table, with the one part of a layout that applies to it."""
+        """A file that is not a table, with the parts of a layout that apply to it."""
         (contest,) = self.contests
         kind = given.ballot_types.get(contest.title, contest.ballot_type)
         ballots = contest.ballots.as_type(kind)
-        contest = replace(
-            contest, ballots=ballots, ballot_type=kind, layout=Layout(ballot_types={contest.title: kind})
-        )
+        layout = Layout(ballot_types={contest.title: kind}, encoding=given.encoding)
+        contest = replace(contest, ballots=ballots, ballot_type=kind, layout=layout)
         return replace(
             self, contests=[contest], doubts=[each for each in self.doubts if not given.settles(each)]
         )

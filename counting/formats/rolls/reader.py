@@ -43,6 +43,7 @@ def read_roll(
     sheet: str | None = None,
     include: Mapping[str, Sequence[str]] | None = None,
     weights: bool | None = None,
+    encoding: str | None = None,
     expected: Expected | None = None,
 ) -> RollReading:
     """Read an uploaded file (bytes) or pasted text.
@@ -50,12 +51,13 @@ def read_roll(
     `columns` gives a role from ROLES to each of the reading's `headers`, and `has_header` says whether
     a header row stands above the voters; both correct what an earlier reading guessed. `include`
     answers the reading's `filters` with the values to keep, and `weights` its `weight_header`.
+    `encoding` corrects the code page that was guessed.
     """
     expected = expected or Expected()
     try:
-        document = pasted_or_uploaded(source)
+        document = pasted_or_uploaded(source, encoding)
         check_size(document.line_count // 2 - _SPARE_ROWS)
-        reading = RollReading(notices=document.notices)
+        reading = RollReading(notices=document.notices, encoding=document.code_page)
         table = _find_sheet(document, reading, sheet, columns)
     except UnknownContentError as error:
         raise BallotFileError(f"This is not a list of voters: {error}. We read {READABLE_TABLES}.") from None

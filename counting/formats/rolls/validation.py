@@ -54,6 +54,7 @@ class RollReading:
     has_header: bool = False
     sheets: list[str] = field(default_factory=list)  # of a workbook
     sheet: str = ""
+    encoding: str | None = None  # the code page of text that is not Unicode
     filters: list[Filter] = field(default_factory=list)
     weight_header: str = ""  # a column that was taken for weights by its header or its look alone
     weights_in_doubt: bool = False

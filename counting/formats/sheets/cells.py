@@ -109,6 +109,10 @@ def share_of_marks(column: Column) -> float:
     return sum(count for code, count in sample if is_mark(column.texts[code])) / total if total else 1.0
 
 
+def zero_codes(column: Column) -> list[int]:
+    return [code for code in column.counts if read_number(column.texts[code]) == 0]
+
+
 def narrowest_type(marks: NDArray[Any]) -> type[np.generic]:
     if (marks == np.floor(marks)).all():
         for kind in (np.int8, np.int16):

@@ -16,6 +16,9 @@ from xml.etree import ElementTree
 MEMORY = 900_000_000
 LOCKED = 3
 TOO_LARGE = 4
+
+Hidden = dict[str, list[int]]  # by the sheet's name
+Errors = dict[tuple[str, int], dict[int, str]]  # by the sheet's name and the row's number, then the column
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row [^<>]*hidden="(?:1|true)"[^<>]*>')
 _ERROR_CELL = re.compile(rb'(<c [^<>]{0,99})t="e"')
 
@@ -28,8 +31,6 @@ def _text(cell: object) -> str:
 
 def _with_errors_as_text(content: bytes) -> bytes:
     """Calamine gives a cell such as #N/A as empty, which would pass for a candidate left unmarked."""
-    if not content.startswith(b"PK"):
-        return content
     with zipfile.ZipFile(io.BytesIO(content)) as package:
         names = package.namelist()
         if not any(_ERROR_CELL.search(package.read(name)) for name in names if "worksheets/" in name):
@@ -41,10 +42,8 @@ def _with_errors_as_text(content: bytes) -> bytes:
     return copy.getvalue()
 
 
-def _hidden_rows(content: bytes) -> dict[str, list[int]]:
-    """By the sheet's name. Calamine does not report them, so they are not known for .xls."""
-    if not content.startswith(b"PK"):
-        return {}
+def _hidden_rows(content: bytes) -> Hidden:
+    """Calamine does not report them."""
     with (
         zipfile.ZipFile(io.BytesIO(content)) as package,
         suppress(KeyError, ValueError, ElementTree.ParseError),
@@ -53,7 +52,7 @@ def _hidden_rows(content: bytes) -> dict[str, list[int]]:
     return {}
 
 
-def _hidden_in_xlsx(package: zipfile.ZipFile) -> dict[str, list[int]]:
+def _hidden_in_xlsx(package: zipfile.ZipFile) -> Hidden:
     links = ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
     parts = {link.get("Id"): link.get("Target", "").removeprefix("/xl/") for link in links}
     hidden = {}
@@ -63,9 +62,9 @@ def _hidden_in_xlsx(package: zipfile.ZipFile) -> dict[str, list[int]]:
     return hidden
 
 
-def _hidden_in_ods(package: zipfile.ZipFile) -> dict[str, list[int]]:
+def _hidden_in_ods(package: zipfile.ZipFile) -> Hidden:
     content = package.read("content.xml")
-    hidden: dict[str, list[int]] = {}
+    hidden: Hidden = {}
     if not re.search(rb'visibility="(filter|collapse)"', content):
         return hidden
     for table in ElementTree.fromstring(content).iterfind(".//{*}table"):
@@ -82,15 +81,38 @@ def _attribute(element: ElementTree.Element, name: str) -> str:
     return next((value for key, value in element.items() if key.endswith(f"}}{name}")), "")
 
 
+def _unreported_in_xls(content: bytes) -> tuple[Hidden, Errors]:
+    """The hidden rows and the failed formulas. Calamine reads some files that xlrd cannot."""
+    import xlrd
+
+    hidden: Hidden = {}
+    errors: Errors = {}
+    with suppress(Exception):  # xlrd has no one error for a file that it cannot read.
+        book = xlrd.open_workbook(
+            file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        for sheet in book.sheets():
+            hidden[sheet.name] = [at + 1 for at, row in sheet.rowinfo_map.items() if row.hidden]
+            for at in range(sheet.nrows):
+                for column, cell in enumerate(sheet.row(at)):
+                    if cell.ctype == xlrd.XL_CELL_ERROR:
+                        text = xlrd.error_text_from_code.get(cell.value, "#N/A")
+                        errors.setdefault((sheet.name, at + 1), {})[column] = text
+    return hidden, errors
+
+
 def _convert() -> None:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     content = sys.stdin.buffer.read()
+    is_zip = content.startswith(b"PK")
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_as_text(content)))
+        workbook = CalamineWorkbook.from_filelike(
+            io.BytesIO(_with_errors_as_text(content) if is_zip else content)
+        )
     except PasswordError:
         sys.exit(LOCKED)
-    hidden = _hidden_rows(content)
+    hidden, errors = (_hidden_rows(content), {}) if is_zip else _unreported_in_xls(content)
     for about in workbook.sheets_metadata:
         if about.visible != SheetVisibleEnum.Visible or about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -101,6 +123,8 @@ def _convert() -> None:
         print(json.dumps({"hidden": hidden.get(about.name, [])}))
         margin = [""] * sheet.start[1]
         for number, row in enumerate(sheet.iter_rows(), 1):
+            if failed := errors.get((about.name, number)):
+                row = [failed.get(column, cell) for column, cell in enumerate(row, len(margin))]
             if row.count("") < len(row):
                 while row[-1] == "":
                     row.pop()

@@ -13,7 +13,7 @@ from counting.formats import keywords
 from counting.formats.layout import ColumnUse
 from counting.formats.readers.ballot_file import check_candidate_count
 from counting.formats.readers.collectors import NamedCandidates
-from counting.formats.sheets.cells import checked_sign, is_unmarked, narrowest_type
+from counting.formats.sheets.cells import checked_sign, is_unmarked, narrowest_type, zero_codes
 from counting.formats.sheets.name_lists import NameSplitter
 from counting.formats.sheets.sheet import Column
 from counting.formats.tables.words import Words, query_odd_names
@@ -39,6 +39,7 @@ class Question:
     notices: list[str] = field(default_factory=list)
     withdrawn: list[str] = field(default_factory=list)
     unranked: str | None = None
+    zeros: int = 0  # how many marks were written as 0, and not left blank
 
 
 def read_question(title: str, uses: Uses, words: Words, separator: str) -> Question:
@@ -82,6 +83,7 @@ def _candidates(title: str, labels: dict[Column, str], words: Words, separator: 
             overvoted |= np.isnan(value).take(column.codes)
     marks[:, np.flatnonzero(overvoted)] = 0  # Nothing says at which rank it came.
     question = Question(title, names, marks.T, notices=overvote_notice(int(overvoted.sum())))
+    question.zeros = sum(column.counts[code] for column in columns for code in zero_codes(column))
     question.withdrawn = [name for name, label in zip(names, labels.values(), strict=True) if name != label]
     if question.withdrawn:
         question.notices.append(f"The header marks {listing(question.withdrawn)} as withdrawn.")

@@ -10,7 +10,7 @@ from counting.errors import BallotFileError
 from counting.formats import keywords
 from counting.formats.layout import ColumnUse, Role
 from counting.formats.readers.collectors import NamedCandidates
-from counting.formats.sheets.cells import checked_sign, narrowest_type, read_weights
+from counting.formats.sheets.cells import checked_sign, narrowest_type, read_weights, zero_codes
 from counting.formats.sheets.sheet import Column, check_size
 from counting.formats.tables.contests import Question, overvote_notice
 from counting.formats.tables.words import Words
@@ -98,7 +98,9 @@ def _question(
     for row in overvotes.tolist():
         matrix[ballots[row]] *= matrix[ballots[row]] < marks[row]
     notices = candidates.notices + overvote_notice(len(set(ballots[overvotes].tolist())))
-    return Question(title, candidates.names, matrix, kind, notices)
+    mark = columns.get("mark")
+    zeros = int(np.isin(mark.codes[rows], zero_codes(mark)).sum()) if mark else 0
+    return Question(title, candidates.names, matrix, kind, notices, zeros=zeros)
 
 
 def _ballot_type(mark: Column | None) -> BallotType | None:

@@ -27,10 +27,11 @@ def read_tables(sheets: list[Sheet], given: Layout) -> Examination:
     doubts = _doubts(shown, len(sheets) > 1)
     if failure is None:
         return Examination(_combined(readings, read), "", doubts, preview(shown, names))
-    if isinstance(failure.fault, NoBallotsError) and _is_prose(failure.sheet) and not given.to_dict():
-        raise UnknownContentError("it is text, but not a table")
-    if isinstance(failure.fault, NoBallotsError) and not len(failure.body) and not given.to_dict():
-        raise UnknownContentError("it has a row of names, but no ballots under it")
+    if isinstance(failure.fault, NoBallotsError) and given == Layout(encoding=given.encoding):
+        if _is_prose(failure.sheet):
+            raise UnknownContentError("it is text, but not a table")
+        if not len(failure.body):
+            raise UnknownContentError("it has a row of names, but no ballots under it")
     where = f"Sheet {quote(failure.sheet.name)}: " if len(sheets) > 1 else ""
     return Examination(None, f"{where}{failure.fault}", doubts, preview(shown, names))
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from counting.ballots.matrix import Ballots
@@ -10,7 +11,7 @@ from counting.errors import BallotFileError
 from counting.formats import ballot_types
 from counting.formats.decoding.document import too_many_rows
 from counting.formats.layout import CONTEST_ROLES, WHOLE_QUESTIONS, ColumnUse, Doubt, Layout
-from counting.formats.layouts import header_row, orientation, other_tables, summary_rows
+from counting.formats.layouts import description_row, header_row, orientation, other_tables, summary_rows
 from counting.formats.layouts.proposal import IGNORE, Proposal
 from counting.formats.layouts.proposer import propose_columns
 from counting.formats.readers.ballot_file import Contest
@@ -72,6 +73,8 @@ def _propose(reading: SheetReading, given: Layout) -> tuple[str, Proposal]:
         body = orientation.names_first(trimmed).turned(heading.number)
         summaries = summary_rows.find(body)
     skip = list(summaries) if given.skip is None else given.skip
+    if given.skip is None and heading.number and way != "columns" and not is_totals:
+        skip = description_row.propose(trimmed, skip, reading.doubts)
     reading.layout = replace(reading.layout, orientation=way, skip=skip)
     reading.body = body = body.without(body.positions_of(skip))
     reading.notices += [
@@ -211,4 +214,7 @@ def _contest(reading: SheetReading, question: Question, title: str, weights: NDA
         reading.layout, ballot_types=reading.layout.ballot_types | {question.title: kind}
     )
     reading.notices += question.notices
+    if kind == "score":
+        blanks = ballots.marks.size - int(np.count_nonzero(ballots.marks)) - question.zeros
+        reading.notices += ballot_types.blank_scores_notice(question.title, max(blanks, 0))
     return Contest(title, ballots, kind)
