@@ -73,6 +73,27 @@ def revise(upload: PendingUpload, key: str, given: Layout, examined: Examination
         _replace_contests(upload, None if examined.doubts else examined.found)
 
 
+def keep_typed(upload: PendingUpload, number: int, fields: dict[str, list[str]]) -> None:
+    """Keep what was typed for one contest, for when the file has been read again."""
+    kept = {name: list(map(_text, values)) for name, values in fields.items()}
+    upload.summary |= {"typed": {"number": number, "fields": kept}}
+    PendingUpload.objects.filter(pk=upload.pk).update(summary=upload.summary)
+
+
+def typed_for(upload: PendingUpload, number: int) -> dict[str, list[str]]:
+    return upload.summary["typed"]["fields"] if _typed_number(upload) == number else {}
+
+
+def number_in_hand(upload: PendingUpload) -> int:
+    """The contest to come back to."""
+    number = _typed_number(upload)
+    return number if number and upload.contests.filter(number=number).exists() else 1
+
+
+def _typed_number(upload: PendingUpload) -> int | None:
+    return upload.summary.get("typed", {}).get("number")
+
+
 def reading_of(upload: PendingUpload, key: str) -> Reading | None:
     """None in a browser that does not hold the key."""
     if (content := _decrypted(upload.encrypted_reading, key)) is None:

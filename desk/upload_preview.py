@@ -34,13 +34,6 @@ ROLES = {
     "mark": gettext_lazy("The mark"),
     "contest": gettext_lazy("The contest"),
 }
-BALLOT_TYPES = {
-    "ranked": gettext_lazy("Ranks, where 1 is best"),
-    "choose": gettext_lazy("One choice each"),
-    "approve": gettext_lazy("Ticks"),
-    "score": gettext_lazy("Scores, where the highest is best"),
-    "motion": gettext_lazy("Votes for and against"),
-}
 
 
 @dataclass(frozen=True)

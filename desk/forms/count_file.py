@@ -1,9 +1,11 @@
 """Uploading a file of ballots, and choosing how to count it."""
 
 import io
+import re
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -51,6 +53,21 @@ class CountForm(GroupsForm, OptionsForm):
         self.fields["withdrawn"] = Names(ballots.candidates, label=withdrawn.label, help_text=withdrawn.help)
         self.fields["seed"].help_text = f"{OPTIONS['seed'].help} {_('Leave it empty to have one drawn.')}"
         self.add_groups(ballots.candidates, [])
+
+    def typed(self) -> dict[str, list[str]]:
+        """What was sent that differs from what the file proposed."""
+        names = [*self.changed_data, *(name for name in self.fields if re.fullmatch(r"group\d+_name", name))]
+        return {name: self.data.getlist(name) for name in names}  # type: ignore[attr-defined]
+
+    def proposed_with(self, typed: dict[str, list[str]]) -> QueryDict:
+        """What this form would send as it stands, with the typed values in place of its own."""
+        data = QueryDict(mutable=True)
+        for field in self:
+            values = field.value() if isinstance(field.value(), list) else [field.value()]
+            data.setlist(field.name, [str(each) for each in values if each is not None and each is not False])
+        for name, values in typed.items():
+            data.setlist(name, values)
+        return data
 
     def prominent(self) -> list[str]:
         return ["title", *super().prominent()]

@@ -12,6 +12,7 @@ from counting.formats import Layout
 from counting.formats.layout import CONTEST_ROLES, ColumnUse
 from counting.formats.tables.preview import TablePreview
 from counting.limits import MAX_CANDIDATES
+from desk.forms.encoding import EncodingField
 from desk.forms.fields import line
 from desk.pending_uploads import Reading
 from desk.upload_preview import ROLES
@@ -37,7 +38,7 @@ REPEATS = {
 }
 _ROLES_OF_MARKS = ("ignore", "voter", "name", "mark", "contest", "weight")
 _ROLES_OF_BALLOTS = ("ignore", *CONTEST_ROLES, "weight", "voter")
-_SHAPE = ("sheet", "header_row", "orientation")
+_SHAPE = ("sheet", "encoding", "header_row", "orientation")
 
 
 class LayoutForm(forms.Form):
@@ -67,6 +68,8 @@ class LayoutForm(forms.Form):
         if len(table.sheets) > 1:
             sheets = [(name, name) for name in table.sheets]
             self.fields["sheet"] = forms.ChoiceField(label=_("Sheet"), choices=sheets, initial=layout.sheet)
+        if layout.encoding:
+            self.fields["encoding"] = EncodingField(initial=layout.encoding)
         self.fields["header_row"] = forms.IntegerField(
             label=_("Row of headings"),
             help_text=_("Its number in the spreadsheet, or 0 if there is none."),
@@ -155,7 +158,8 @@ class LayoutForm(forms.Form):
             kept = (
                 {} if "sheet" in shape else {"header_row": given.header_row, "orientation": given.orientation}
             )
-            return Layout(words=given.words, repeats=given.repeats).changed(sheet | kept | shape)
+            general = Layout(words=given.words, repeats=given.repeats, encoding=given.encoding)
+            return general.changed(sheet | kept | shape)
         for at, doubt in enumerate(self.reading.doubts):
             if answer := data[f"doubt_{at}"]:
                 given = given.changed(doubt.answers[int(answer)].change)

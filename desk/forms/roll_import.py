@@ -11,6 +11,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from counting.formats.rolls import ROLES, Expected, RollReading, SharedAddresses, read_roll
+from desk.forms.encoding import EncodingField
 from desk.forms.fields import Upload
 
 Source = bytes | str  # uploaded, or pasted
@@ -73,12 +74,13 @@ class Answers:
     shared: SharedAddresses | None = None
     include: dict[str, list[str]] | None = None
     weights: bool | None = None
+    encoding: str | None = None
 
     @classmethod
     def sent(cls, data: QueryDict) -> Self:
-        sheet = data.get("sheet") or None
-        if sheet != (data.get("sheet_shown") or None):
-            return cls(sheet=sheet)  # The other answers were about another sheet.
+        sheet, encoding = data.get("sheet") or None, data.get("encoding") or None
+        if any(data.get(name, "") != data.get(f"{name}_shown", "") for name in ("sheet", "encoding")):
+            return cls(sheet=sheet, encoding=encoding)  # The other answers were about other text.
         sharing: dict[str | None, SharedAddresses] = {"one": "one", "separate": "separate"}
         include = {key: data.getlist(f"include_{key}") for key in data.getlist("filter")}
         weights = {"yes": True, "no": False}.get(data.get("weights", ""))
@@ -89,6 +91,7 @@ class Answers:
             sharing.get(data.get("shared")),
             include,
             weights,
+            encoding,
         )
 
     def read(self, source: Source, expected: Expected) -> RollReading:
@@ -100,6 +103,7 @@ class Answers:
             sheet=self.sheet,
             include=self.include,
             weights=self.weights,
+            encoding=self.encoding,
             expected=expected,
         )
 
@@ -108,6 +112,7 @@ class PreviewForm(forms.Form):
     """Shows how a list was read, in fields that can correct it."""
 
     has_header = forms.BooleanField(label=_("The list has a row of headings"), required=False)
+    encoding = EncodingField()
     shared = forms.ChoiceField(
         label=_("Some different names share an address. Who votes?"),
         required=False,
@@ -129,9 +134,8 @@ class PreviewForm(forms.Form):
 
     def __init__(self, reading: RollReading, answers: Answers) -> None:
         weights = {True: "yes", False: "no", None: None}[answers.weights]
-        super().__init__(
-            initial={"has_header": reading.has_header, "shared": answers.shared, "weights": weights}
-        )
+        found = {"has_header": reading.has_header, "encoding": reading.encoding}
+        super().__init__(initial=found | {"shared": answers.shared, "weights": weights})
         self.fields["weights"].label = _("Does the column “%s” give voting weights?") % reading.weight_header
         self.reading = reading
 

@@ -22,7 +22,7 @@ from accounts.forms import posted
 from accounts.sessions import signed_in_user
 from ballots.counted_files import count_file
 from counting import BallotFileError, Ballots, OptionError
-from counting.formats import Layout, examine, placeholder_names
+from counting.formats import Layout, ballot_types, examine, placeholder_names
 from counting.methods.registry import BallotType
 from desk import pending_uploads, upload_preview
 from desk.forms.count_file import CountForm, UploadForm
@@ -76,6 +76,10 @@ def _version(kept: PendingUpload) -> str:
     return sha256(bytes(kept.encrypted_reading or b"")).hexdigest()
 
 
+def _preview_address(kept: PendingUpload) -> str:
+    return reverse("desk:preview_upload", args=[kept.pk, pending_uploads.number_in_hand(kept)])
+
+
 def _read_again(kept: PendingUpload, key: str, layout: Layout) -> None:
     examined = examine(io.BytesIO(pending_uploads.file_of(kept, key)), layout=layout)
     pending_uploads.revise(kept, key, layout, examined)
@@ -110,7 +114,7 @@ def change_layout(request: HttpRequest, upload_id: UUID) -> HttpResponse:
         except BallotFileError as error:
             form.add_error(None, str(error))
         else:
-            return redirect("desk:preview_upload", kept.pk, 1)
+            return redirect(_preview_address(kept))
     is_read = not (reading.problem or reading.doubts)
     context = {
         "form": form,
@@ -118,7 +122,7 @@ def change_layout(request: HttpRequest, upload_id: UUID) -> HttpResponse:
         "problem": "" if any(doubt.blocking for doubt in reading.doubts) else reading.problem,
         "table": reading.table and upload_preview.first_rows(reading.table),
         "is_changed": reading.given != Layout(),
-        "back": reverse("desk:preview_upload", args=[kept.pk, 1]) if is_read else reverse("desk:upload"),
+        "back": _preview_address(kept) if is_read else reverse("desk:upload"),
     }
     return render(request, "desk/count_file/layout.html", context)
 
@@ -141,6 +145,11 @@ def check_and_count(request: HttpRequest, upload_id: UUID, number: int) -> HttpR
     ballots, title = pending_uploads.ballots_of(contest), contest.summary["title"] or kept.summary["name"]
     kind = pending_uploads.ballot_type_of(contest)
     form = CountForm(ballots, title, kind, **posted(request))
+    if "change_layout" in request.POST:
+        pending_uploads.keep_typed(kept, number, form.typed())
+        return redirect("desk:upload_layout", kept.pk)
+    if not form.is_bound and (typed := pending_uploads.typed_for(kept, number)):
+        form = CountForm(ballots, title, kind, data=form.proposed_with(typed | {"check": [""]}))
     if "as_reopen" in request.POST:
         form = CountForm(
             ballots, title, kind, data=_changed(request.POST, {"reopen": request.POST["as_reopen"]})
@@ -152,7 +161,7 @@ def check_and_count(request: HttpRequest, upload_id: UUID, number: int) -> HttpR
     if "read_back" in request.POST:
         said = render_to_string("desk/count_file/validity.html", {"validity": validity})
         return JsonResponse({"sentences": [row["sentence"] for row in form.group_rows()], "validity": said})
-    if form.is_valid() and not any(button in request.POST for button in NOT_YET):
+    if form.is_valid() and not any(button in form.data for button in NOT_YET):
         with shown_on(form):
             return redirect("results:overview", _count(request, form, ballots, contest, len(contests)).pk)
     context = {"upload": kept, "contests": contests, "contest": contest, "ballots": ballots, "form": form}
@@ -164,7 +173,7 @@ def check_and_count(request: HttpRequest, upload_id: UUID, number: int) -> HttpR
         ).items(),
         "can_read_again": reading is not None,
         "shown": _version(kept),
-        "ballot_type": upload_preview.BALLOT_TYPES[kind],
+        "ballot_type": ballot_types.DESCRIPTIONS[kind],
         "first": upload_preview.in_words(ballots, kind),
         "table": reading and reading.table and upload_preview.first_rows(reading.table),
         "is_changed": reading and reading.given != Layout(),

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from counting.formats import rolls
+from counting.formats.decoding.codepages import CODE_PAGES
 from counting.formats.rolls.validation import SharedAddresses
 from desk.api.pagination import PageQuerySerializer
 from desk.api.serializers.base import FlagField, StrictSerializer
@@ -98,6 +99,9 @@ class RollFileSerializer(StrictSerializer):
         help_text="JSON text: for a column's letter, `hidden` or `titles`, the values to enrol.",
     )
     weights = FlagField(required=False, help_text="Whether a column such as `Shares` gives voting weights.")
+    encoding = serializers.ChoiceField(
+        list(CODE_PAGES), required=False, help_text="If the file is not Unicode, and the guess is wrong."
+    )
 
 
 class SharingSerializer(StrictSerializer):

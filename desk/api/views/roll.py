@@ -44,7 +44,9 @@ def _read(call: Call) -> rolls.RollReading:
         except BallotFileError as error:
             raise Refused(str(error)) from None
     columns = call.body["columns"].replace(",", " ").split() if "columns" in call.body else None
-    answers = {name: call.body.get(name) for name in ("has_header", "sheet", "include", "weights")}
+    answers = {
+        name: call.body.get(name) for name in ("has_header", "sheet", "include", "weights", "encoding")
+    }
     return rolls.read_roll(
         call.body["file"].read(),
         columns,

@@ -49,6 +49,11 @@ def test_a_file_is_read_as_guessed_or_as_told(api, roll):
     assert "Zoë Peña,zoe@example.org" in api.get(roll + "export/").decode()
 
 
+def test_a_files_encoding_can_be_given(api, roll):
+    api.upload(roll, "뽀삐,k@example.org".encode("cp949"), encoding="cp949")
+    assert api.get(roll)["results"][0]["name"] == "뽀삐"
+
+
 def test_the_roll_is_paged_in_a_constant_number_of_queries(api, owner, django_assert_num_queries):
     roll = at(draft(owner, voters=250), "voters/")
     pages = [api.get(roll + "?search=voter")]

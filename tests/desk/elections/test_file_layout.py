@@ -37,6 +37,33 @@ def test_nothing_can_be_counted_until_each_question_is_answered(upload, answer):
     assert marks() == [[2, 1], [2, 0]]
 
 
+def test_what_was_typed_is_kept_while_the_reading_is_changed(upload, answer):
+    page = upload("Ash,Elm,Fir\n1,2,3\n2,1,3\n1,1,2\n")
+    typed = {"title": ["Committee"], "seats": ["2"], "equal_ranks": ["on"], "withdrawn": ["Ash"]}
+    typed |= {"group1_name": ["Firs"], "group1_members": ["Fir"]}
+    page = answer(answer(page, change_layout="", **typed), name_B="Birch")
+    assert {name: controls(page)[name] for name in typed} == typed
+    assert "Birch" in page.text
+    assert "3 would be valid" in page.text
+    assert errors(page) == {}
+    assert not Election.objects.exists()
+
+
+def test_the_method_follows_a_new_reading_unless_it_was_chosen(upload, answer):
+    page = upload("Ash,Elm,Fir\n1,2,90\n2,1,80\n1,2,70\n")
+    assert controls(page)["method"] == ["score"]
+    page = answer(answer(page, change_layout="", title="Chair"), role_C="ignore")
+    assert [controls(page)[name] for name in ("title", "method", "seats")] == [["Chair"], ["stv"], [""]]
+    assert errors(page) == {}
+
+
+def test_the_encoding_can_be_changed(owner_client, answer):
+    file = SimpleUploadedFile("a.csv", "뽀삐,Ash\n1,2\n2,1\n".encode("cp949"))
+    page = owner_client.post("/count/", {"file": file}, follow=True)
+    assert "뽀삐" not in page.text
+    assert "1st: 뽀삐" in answer(answer(page, change_layout=""), encoding="cp949").text
+
+
 def test_the_file_is_useless_without_the_browsers_key(upload, owner_client):
     address = upload(TWICE).wsgi_request.path
     assert "secret@" not in repr(list(PendingUpload.objects.values()))
@@ -90,9 +117,9 @@ def test_a_reading_is_answered_and_corrected_on_a_phone(owner, new_page):
     page.get_by_label("Only the last in the file").check()
     page.get_by_label("What does it mean?").select_option(label="No mark")
     page.get_by_role("button", name="Continue").click()
-    page.get_by_role("link", name="Change how it is read").wait_for()
+    page.get_by_role("button", name="Change how it is read").wait_for()
     assert_accessible(page)
-    page.get_by_role("link", name="Change how it is read").click()
+    page.get_by_role("button", name="Change how it is read").click()
     page.get_by_role("group", name="Elm").get_by_label("Candidate's name").fill("Birch")
     assert_accessible(page)
     page.get_by_role("button", name="Read it this way").click()

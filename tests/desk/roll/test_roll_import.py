@@ -3,6 +3,7 @@ import json
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests import factories
+from tests.desk.elections.forms import controls
 
 
 def as_previewed(response, **changes):
@@ -34,6 +35,18 @@ def test_corrected_columns_are_shown_before_they_are_used(owner, visit):
     assert not roll_of(election)
     visit("add", election, post=as_previewed(changed, add=""))
     assert roll_of(election) == [("Ann", "ann@example.org", 3)]
+
+
+def test_a_guessed_encoding_is_named_and_can_be_changed(owner, visit):
+    election = factories.draft(owner, voters=0)
+    file = SimpleUploadedFile("roll.csv", "뽀삐,k@example.org".encode("cp949"))
+    preview = visit("add", election, post={"file": file})
+    assert "뽀삐" not in preview.text
+    assert "choose another encoding" in preview.text
+    changed = visit("add", election, post=controls(preview) | {"encoding": "cp949", "add": ""})
+    assert not roll_of(election)
+    visit("add", election, post=controls(changed) | as_previewed(changed, add=""))
+    assert roll_of(election) == [("뽀삐", "k@example.org", 1)]
 
 
 def test_a_shared_address_is_a_question_that_must_be_answered(owner, visit):
