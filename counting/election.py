@@ -17,6 +17,7 @@ from counting.groups.constraints import checked_groups, describe, reachable_grou
 from counting.options.validation import check_options
 from counting.result import Result
 from counting.result_types import CastingVote, Outcome, Stored, has_rounds, is_head_to_head, is_motion
+from counting.wording.language import english
 from counting.wording.numbers import figure, precision
 from counting.wording.phrases import listed, single_stops
 from counting.wording.ties import level
@@ -36,6 +37,7 @@ class Contest:
     if_unopposed: str = "vote"  # or "declare"
     on_tie: str = "lot"  # or "decide"
     casting_votes: Sequence[CastingVote] = ()
+    wording: str = "elected"  # or "chosen"
 
 
 class Undecided(Exception):
@@ -199,6 +201,7 @@ def outcome_of(stored: Stored) -> Outcome:
     }
 
 
+@english()
 def _count(contest: Contest, position: int, left_out: list[str], seed: str) -> tuple[Result, Outcome]:
     ballots, names = contest.ballots, contest.ballots.candidates
     as_set = (
@@ -220,6 +223,8 @@ def _count(contest: Contest, position: int, left_out: list[str], seed: str) -> t
         outcome["unfilled"] = contest.options.get("seats", 1) - len(outcome["winners"])
     if short := [each["name"] for each in contest.options.get("groups", ()) if _shortfall(each)]:
         outcome["short_groups"] = short
+    if contest.wording == "chosen":
+        outcome["wording"] = contest.wording
     return result, {
         **outcome,
         "left_out": left_out,

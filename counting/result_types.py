@@ -253,3 +253,4 @@ class Outcome(TypedDict):
     unopposed: NotRequired[bool]
     short_groups: NotRequired[list[str]]  # only where too few of a group stood for its reserved seats
     casting_votes: NotRequired[list[CastingVote]]
+    wording: NotRequired[str]  # only where it is "chosen"

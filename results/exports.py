@@ -9,6 +9,8 @@ from counting import BallotFileError, Ballots
 from counting.election import shuffled
 from counting.formats import writers
 from counting.result_types import Stored, is_head_to_head
+from counting.wording.chosen import choosing, says_chosen
+from counting.wording.language import english
 from counting.wording.outcome import missed_quorum
 from elections.downloads import CSV, Download
 from elections.exceptions import Conflict
@@ -46,7 +48,9 @@ def export(contest: Contest, kind: str, visibility: Visibility = TEAM_VISIBILITY
         raise PermissionDenied(_("The ballots have not been published."))
     require_counted(contest.election)
     try:
-        data = _write(contest, kind, visibility)
+        # Programs read these files, so their language never varies.
+        with english(), choosing(says_chosen(contest.result.outcome)):
+            data = _write(contest, kind, visibility)
     except BallotFileError as error:
         raise Conflict(str(error)) from None
     return Download(contest.title, kind, CONTENT_TYPES[kind], data)

@@ -69,6 +69,7 @@ def as_counted(contest: Contest) -> counter.Contest:
         contest.if_unopposed,
         contest.on_tie,
         casting_votes.recorded(contest),
+        contest.wording,
     )
 
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from ballots import box
 from counting.analysis.recounts import comparisons_of
 from counting.engine import count_checked
+from counting.wording.language import english
 from elections.background import limited
 from elections.exceptions import Conflict
 from elections.models import Contest
@@ -80,6 +81,7 @@ def answer(question: WhatIf) -> None:
         row.update(status=WhatIf.Status.ANSWERED, answer={**found, "format": ANSWER_FORMAT})
 
 
+@english()
 def _work_out(question: WhatIf) -> Mapping[str, object]:
     contest = question.contest
     if question.kind == WhatIf.Kind.RESIGNATION:

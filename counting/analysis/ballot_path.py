@@ -18,6 +18,7 @@ from counting.result_types import (
     reopen_names,
     rounds_of,
 )
+from counting.wording.language import gettext as _
 from counting.wording.numbers import figure
 from counting.wording.phrases import listed, single_stops
 
@@ -82,9 +83,9 @@ def _checked(result: RoundsResult, ranking: Sequence[str | Sequence[str]]) -> Le
     if twice := [name for name in known if names.count(name) > 1]:
         raise OptionError(f"The ranking has {listed(twice)} more than once.", "ranking")
     if any(len(level) > 1 for level in levels) and not result["options"].get("equal_ranks"):
-        raise OptionError("This contest did not allow equal preferences.", "ranking")
+        raise OptionError(_("This contest did not allow equal preferences."), "ranking")
     if len(names) < (fewest := result["options"]["min_preferences"]):
-        raise OptionError(f"Rank at least {fewest} of the candidates.", "ranking")
+        raise OptionError(_("Rank at least %(number)s of the candidates.", number=fewest), "ranking")
     if not set(names) & set(result["candidates"]):
         raise OptionError("Rank at least one candidate who was not withdrawn.", "ranking")
     return levels
@@ -174,22 +175,27 @@ def _holders(result: RoundsResult, levels: Levels, count: Round) -> list[str]:
 
 
 def _sentence(step: Step, count: Round) -> str:
-    def fate(name: str) -> str:
-        return (
-            " (elected)"
-            if name in count["elected"]
-            else " (eliminated)"
-            if name in count["eliminated"]
-            else ""
-        )
+    def counts_for(name: str) -> str:
+        if name in count["elected"]:
+            return _("%(share)s counts for %(name)s (elected)")
+        if name in count["eliminated"]:
+            return _("%(share)s counts for %(name)s (eliminated)")
+        return _("%(share)s counts for %(name)s")
 
-    parts = [f"{_amount(share)} stays with {name}" for name, share in step["kept"].items()]
-    parts += [f"{_amount(share)} counts for {name}{fate(name)}" for name, share in step["held"].items()]
+    parts = [
+        _("%(share)s stays with %(name)s", share=_amount(share), name=name)
+        for name, share in step["kept"].items()
+    ]
+    parts += [
+        counts_for(name) % {"share": _amount(share), "name": name} for name, share in step["held"].items()
+    ]
     if step["exhausted"]:
-        parts.append(f"{_amount(step['exhausted'])} has no preference left")
-    return single_stops(f"Of your vote, {listed(parts)}.")
+        parts.append(_("%(share)s has no preference left", share=_amount(step["exhausted"])))
+    return single_stops(_("Of your vote, %(parts)s.", parts=listed(parts)))
 
 
 def _amount(share: float) -> str:
     text = figure(share, _PLACES)
-    return {"1": "all" if share > 1 - 1e-12 else "nearly all", "0": "a trace"}.get(text, text)
+    if text == "1":
+        return _("all") if share > 1 - 1e-12 else _("nearly all")
+    return _("a trace") if text == "0" else text

@@ -19,6 +19,7 @@ from counting.result_types import (
     reopen_names,
     unelected,
 )
+from counting.wording.language import gettext as _
 from counting.wording.numbers import figure, gap, precision
 from counting.wording.phrases import round_name
 
@@ -86,32 +87,41 @@ def _narrowest(decisions: list[Decision], limit: int) -> list[Decision]:
 
 class _Writer:
     def __init__(self, result: Stored) -> None:
+        self.result = result
         self.places = precision(result)
         self.margin = Margin.of(result["valid"])
-        self.seat = "the last seat" if result["seats"] > 1 else "the seat"
         self.is_duel = len(result["candidates"]) == 2 and result["seats"] == 1
         self.lowest_wins = bool(result["options"].get("lowest_wins"))
 
     def decision(
-        self, ahead: str, behind: str, totals: ByName, opening: str, end: str = "", count: int | None = None
+        self, ahead: str, behind: str, totals: ByName, frame: str, count: int | None = None
     ) -> Decision:
-        """The `opening` and `end` of the sentence are left out where only two stood for one seat."""
+        """`frame` is the message around the comparison, which is left out if two stood for one seat."""
         own, other = totals[ahead], totals[behind]
         size = 0.0 if self.margin.equal(own, other) else abs(own - other)
-        if size:
-            verb = "led" if (own > other) != self.lowest_wins else "trailed"
-            pair = f"{figure(own, self.places)} to {figure(other, self.places)}"
-            comparison = f"{ahead} {verb} {behind} by {gap(size)} ({pair})"
+        if not size:
+            text = _("%(ahead)s and %(behind)s were tied on %(own)s")
+        elif (own > other) != self.lowest_wins:
+            text = _("%(ahead)s led %(behind)s by %(gap)s (%(own)s to %(other)s)")
         else:
-            comparison = f"{ahead} and {behind} were tied on {figure(own, self.places)}"
-        sentence = f"{comparison}." if self.is_duel else f"{opening}, {comparison}{end}."
+            text = _("%(ahead)s trailed %(behind)s by %(gap)s (%(own)s to %(other)s)")
+        facts = {
+            "ahead": ahead,
+            "behind": behind,
+            "gap": gap(size),
+            "own": figure(own, self.places),
+            "other": figure(other, self.places),
+            "when": round_name(self.result, count) if count else "",
+            "seat": _("the last seat") if self.result["seats"] > 1 else _("the seat"),
+        }
+        sentence = f"{text % facts}." if self.is_duel else frame % (facts | {"comparison": text % facts})
         return {"count": count, "ahead": ahead, "behind": behind, "margin": size, "sentence": sentence}
 
 
 def _in_rounds(result: RoundsResult, writer: _Writer) -> Iterator[Decision]:
     ranking = ranking_in_rounds(result)
     for number, count in enumerate(result["rounds"], 1):
-        totals, opening = count["totals"], f"At {round_name(result, number)}"
+        totals = count["totals"]
         best_first = sorted(
             (name for name in ranking if name in totals), key=totals.__getitem__, reverse=True
         )
@@ -121,17 +131,16 @@ def _in_rounds(result: RoundsResult, writer: _Writer) -> Iterator[Decision]:
             if count["constrained"]:  # the groups decided, unless they left a tie to be broken
                 rivals = [name for name in rivals if name in count["tied"]]
             if rivals := [name for name in rivals if writer.margin.reaches(totals[name], totals[behind])]:
-                end = f", and {behind} was eliminated"
-                yield writer.decision(rivals[-1], behind, totals, opening, end, number)
+                frame = _("At %(when)s, %(comparison)s, and %(behind)s was eliminated.")
+                yield writer.decision(rivals[-1], behind, totals, frame, number)
         elif number == len(result["rounds"]) and count["elected"]:
             ahead = count["elected"][-1]
             if rivals := [name for name in best_first if name not in count["elected"]]:
-                took = (
-                    f"{writer.seat} stayed empty"
-                    if ahead in reopen_names(result)
-                    else f"{ahead} took {writer.seat}"
-                )
-                yield writer.decision(ahead, rivals[0], totals, opening, f", and {took}", number)
+                if ahead in reopen_names(result):
+                    frame = _("At %(when)s, %(comparison)s, and %(seat)s stayed empty.")
+                else:
+                    frame = _("At %(when)s, %(comparison)s, and %(ahead)s took %(seat)s.")
+                yield writer.decision(ahead, rivals[0], totals, frame, number)
 
 
 def _across_the_line(result: TotalsResult | HeadToHeadResult) -> tuple[str, str] | None:
@@ -148,10 +157,10 @@ def _at_last_seat(result: TotalsResult, writer: _Writer) -> Iterator[Decision]:
         for final in result["finals"][-1:]:
             for rival in final["votes"].keys() - {final["winner"], *result["elected"]}:
                 yield writer.decision(
-                    final["winner"], rival, final["votes"], f"In the runoff for {writer.seat}"
+                    final["winner"], rival, final["votes"], _("In the runoff for %(seat)s, %(comparison)s.")
                 )
     elif pair := _across_the_line(result):
-        yield writer.decision(*pair, result["totals"], f"For {writer.seat}")
+        yield writer.decision(*pair, result["totals"], _("For %(seat)s, %(comparison)s."))
 
 
 def _head_to_head(result: HeadToHeadResult, writer: _Writer) -> Iterator[Decision]:
@@ -163,15 +172,16 @@ def _head_to_head(result: HeadToHeadResult, writer: _Writer) -> Iterator[Decisio
 def _pair(result: HeadToHeadResult, writer: _Writer, one: str, other: str) -> Decision:
     totals = {one: result["pairwise"][one][other], other: result["pairwise"][other][one]}
     ahead, behind = (other, one) if writer.margin.exceeds(totals[other], totals[one]) else (one, other)
-    return writer.decision(ahead, behind, totals, "Head to head")
+    return writer.decision(ahead, behind, totals, _("Head to head, %(comparison)s."))
 
 
 def _of_motion(result: MotionResult, writer: _Writer) -> Iterator[Decision]:
     ahead, behind = result["ranking"]
     yes, needed = result["totals"][result["candidates"][0]], result["needed"]
     size = 0.0 if writer.margin.equal(yes, needed) else abs(yes - needed)
-    bar = "more than" if result["options"]["majority"] == "simple" else "at least"
-    sentence = (
-        f"The motion had {figure(yes, writer.places)} for, and needed {bar} {figure(needed, writer.places)}."
-    )
+    if result["options"]["majority"] == "simple":
+        text = _("The motion had %(number)s for, and needed more than %(needed)s.")
+    else:
+        text = _("The motion had %(number)s for, and needed at least %(needed)s.")
+    sentence = text % {"number": figure(yes, writer.places), "needed": figure(needed, writer.places)}
     yield {"count": None, "ahead": ahead, "behind": behind, "margin": size, "sentence": sentence}

@@ -2,6 +2,7 @@
 
 from counting.methods.registry import METHODS
 from counting.result_types import Stored, is_motion
+from counting.wording.language import gettext as _
 from counting.wording.phrases import single_stops
 
 
@@ -10,5 +11,5 @@ def story(result: Stored) -> list[str]:
     if result["valid"]:
         return list(map(single_stops, METHODS[result["method"]].module.story(result)))
     if is_motion(result):
-        return ["Nobody voted for or against, so the motion is not carried."]
-    return ["No valid ballot was cast, so nobody is elected."]
+        return [_("Nobody voted for or against, so the motion is not carried.")]
+    return [_("No valid ballot was cast, so nobody is elected.")]

@@ -20,6 +20,8 @@ from counting.result_types import (
     Stored,
     reopen_names,
 )
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
 from counting.wording.phrases import listed, single_stops
 
 
@@ -50,7 +52,7 @@ def other_tie_rule(ballots: Ballots, result: Stored) -> Recount | None:
         return None
     other = "backwards" if result["options"]["ties"] == "forwards" else "forwards"
     recount = count_checked(ballots, {**result["options"], "ties": other})
-    return _compared(recount, result, f"With ties broken {other}")
+    return _compared(recount, result)
 
 
 def without_groups(ballots: Ballots, result: Stored) -> Recount | None:
@@ -58,7 +60,7 @@ def without_groups(ballots: Ballots, result: Stored) -> Recount | None:
     if not result["options"].get("groups"):
         return None
     recount = count_checked(ballots, {**result["options"], "groups": []})
-    return _compared(recount, result, "Without the reserved seats and limits")
+    return _compared(recount, result)
 
 
 def other_methods(ballots: Ballots, result: Stored) -> list[Recount]:
@@ -87,7 +89,7 @@ def other_methods(ballots: Ballots, result: Stored) -> list[Recount]:
             options = {name: value for name, value in wanted.items() if name in method.options}
             recount = count(rankings, method.name, **options)
             if not recount.to_dict()["invalid"]:
-                recounts.append(_compared(recount, result, f"Under {method.title}"))
+                recounts.append(_compared(recount, result))
     return recounts
 
 
@@ -111,7 +113,7 @@ def _valid_rankings(ballots: Ballots, result: Stored) -> Ballots:
     return Ballots.from_matrix(poll.names, ranks.renumber(marks).T, poll.weights, lot_names=lot_names)
 
 
-def _compared(recount: Result, result: Stored, setting: str) -> Recount:
+def _compared(recount: Result, result: Stored) -> Recount:
     other = recount.to_dict()
     facts = {
         "format": FORMAT,
@@ -120,35 +122,57 @@ def _compared(recount: Result, result: Stored, setting: str) -> Recount:
         "options": other["options"],
         "lot_used": other["lot_used"],
     }
-    return cast(Recount, facts | _difference(other["elected"], result["elected"], result["seats"], setting))
+    return restated(cast(Recount, facts | _difference(other["elected"], result["elected"])), result)
 
 
 def in_office(recount: Recount, outcome: Outcome, reopen: str) -> Recount:
     """Restated for a contest under release 1.0.0's rule, where nobody after Re-open takes office."""
     winners = list(takewhile(lambda name: name != reopen, recount["elected"]))
-    setting = recount["sentence"].partition(", ")[0]
-    difference = _difference(winners, outcome["winners"], outcome["result"]["seats"], setting)
-    return cast(Recount, recount | difference)
+    return restated(cast(Recount, recount | _difference(winners, outcome["winners"])), outcome["result"])
 
 
-def _difference(elected: list[str], official: list[str], seats: int, setting: str) -> dict[str, Any]:
+def _difference(elected: list[str], official: list[str]) -> dict[str, Any]:
     gained = [name for name in elected if name not in official]
     lost = [name for name in official if name not in elected]
-    if not elected:
-        outcome = "nobody would have been elected"
-    elif lost and not gained:
-        outcome = f"{listed(lost)} would not have been elected"
-    elif gained:
-        outcome = f"{listed(gained)} would have been elected" + f" instead of {listed(lost)}" * bool(lost)
+    return {"elected": elected, "same": not gained and not lost, "gained": gained, "lost": lost}
+
+
+def restated(recount: Recount, result: Stored) -> Recount:
+    """With its `title` and `sentence` in the words now in force, whatever was stored."""
+    title, ties = _(METHODS[recount["method"]].title), recount["options"].get("ties")
+    if recount["method"] != result["method"]:
+        text = _("Under %(method)s, %(outcome)s.")
+    elif ties == result["options"].get("ties"):
+        text = _("Without the reserved seats and limits, %(outcome)s.")
+    elif ties == "backwards":
+        text = _("With ties broken backwards, %(outcome)s.")
     else:
-        outcome = f"the {'winner' if seats == 1 else 'winners'} would have been the same"
-    return {
-        "elected": elected,
-        "same": not gained and not lost,
-        "gained": gained,
-        "lost": lost,
-        "sentence": single_stops(f"{setting}, {outcome}."),
-    }
+        text = _("With ties broken forwards, %(outcome)s.")
+    sentence = single_stops(text % {"method": title, "outcome": _outcome(recount, result["seats"])})
+    return {**recount, "title": title, "sentence": sentence}
+
+
+def _outcome(recount: Recount, seats: int) -> str:
+    gained, lost = recount["gained"], recount["lost"]
+    if not recount["elected"]:
+        text = _("nobody would have been elected")
+    elif gained and lost:
+        text = ngettext(
+            "%(gained)s would have been elected instead of %(lost)s",
+            "%(gained)s would have been elected instead of %(lost)s",
+            len(gained),
+        )
+    elif gained:
+        text = ngettext(
+            "%(gained)s would have been elected", "%(gained)s would have been elected", len(gained)
+        )
+    elif lost:
+        text = ngettext(
+            "%(lost)s would not have been elected", "%(lost)s would not have been elected", len(lost)
+        )
+    else:
+        text = ngettext("the winner would have been the same", "the winners would have been the same", seats)
+    return text % {"gained": listed(gained), "lost": listed(lost)}
 
 
 def comparisons_of(ballots: Ballots, result: Stored) -> Comparisons:

@@ -16,6 +16,8 @@ from counting.result_types import (
     is_head_to_head,
     is_motion,
 )
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
 from counting.wording.phrases import listed
 
 
@@ -63,7 +65,7 @@ def successors(
         "unfilled": vacancies - len(chosen),
         "eased": eased,
         "lot_used": recount["lot_used"] or _level_on_wins(recount, waiting),
-        "sentence": _sentence(resigned, chosen, eased),
+        "sentence": succession_sentence(resigned, chosen, eased),
         "recount": recount,
     }
 
@@ -91,11 +93,15 @@ def _level_on_wins(recount: Stored, waiting: list[str]) -> bool:
     return bool(recount["wins"][waiting[0]] == recount["wins"][waiting[1]])
 
 
-def _sentence(resigned: list[str], chosen: list[str], eased: list[dict[str, Any]]) -> str:
-    outcome = (
-        f"{listed(chosen)} {'is' if len(chosen) == 1 else 'are'} next" if chosen else "nobody can be elected"
-    )
-    notes = (
-        f'The limits of "{group["name"]}" could not be met, and became: {describe(group)}.' for group in eased
-    )
-    return " ".join([f"In a recount without {listed(resigned)}, {outcome}.", *notes])
+def succession_sentence(resigned: list[str], following: list[str], eased: list[dict[str, Any]]) -> str:
+    if following:
+        text = ngettext(
+            "In a recount without %(gone)s, %(names)s is next.",
+            "In a recount without %(gone)s, %(names)s are next.",
+            len(following),
+        )
+    else:
+        text = _("In a recount without %(gone)s, nobody can be elected.")
+    note = _('The limits of "%(group)s" could not be met, and became: %(limits)s.')
+    notes = (note % {"group": group["name"], "limits": describe(group)} for group in eased)
+    return " ".join([text % {"gone": listed(resigned), "names": listed(following)}, *notes])

@@ -22,7 +22,7 @@ from counting.result_types import Outcome
 
 BUNDLE_FORMAT = 2
 READABLE_FORMATS = (1, 2)
-LATER_RULES = ("if_unopposed", "on_tie", "casting_votes")  # which format 1 did not have
+LATER_RULES = ("if_unopposed", "on_tie", "casting_votes", "wording")  # which format 1 did not have
 MANIFEST = "manifest.json"
 ELECTION, RESULT, RECEIPTS, LOG = "election.json", "result.json", "receipts.txt", "log.json"
 OPENING = "opening.json"
@@ -66,6 +66,7 @@ def _rules(contest: Contest) -> dict[str, Any]:
         "if_unopposed": contest.if_unopposed,
         "on_tie": contest.on_tie,
         "casting_votes": contest.casting_votes,
+        "wording": contest.wording,
     }
 
 

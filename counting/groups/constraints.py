@@ -12,6 +12,8 @@ from counting.groups.time_limit import TooHard
 from counting.limits import MAX_GROUPS
 from counting.options.definitions import LARGEST
 from counting.options.value_checks import checked_names, is_text, is_whole
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
 from counting.wording.phrases import counted, listed, quoted
 
 _KEYS = ("name", "members", "min", "max")
@@ -20,19 +22,27 @@ _KEYS = ("name", "members", "min", "max")
 def describe(group: Group) -> str:
     """The group's rule as a sentence, without a full stop."""
     members, least, most = group["members"], group.get("min") or 0, group.get("max")
-    who = listed(members)
     if not members:
-        return "No member of the group is standing"
-    if least == len(members):
-        return f"{who} must {'be' if least == 1 else 'both be' if least == 2 else 'all be'} elected"
-    if most == 0:
-        return f"{who} may not be elected"
-    if most is None or most >= len(members):
-        return f"At least {least} of {who} must be elected" if least else f"Any of {who} may be elected"
-    if not least:
-        return f"At most {most} of {who} may be elected"
-    amount = f"Exactly {least}" if least == most else f"At least {least} and at most {most}"
-    return f"{amount} of {who} must be elected"
+        return _("No member of the group is standing")
+    if least == len(members) == 2:
+        text = _("%(names)s must both be elected")
+    elif least == len(members):
+        text = ngettext("%(names)s must be elected", "%(names)s must all be elected", least)
+    elif most == 0:
+        text = _("%(names)s may not be elected")
+    elif most is None or most >= len(members):
+        text = (
+            _("At least %(least)s of %(names)s must be elected")
+            if least
+            else _("Any of %(names)s may be elected")
+        )
+    elif not least:
+        text = _("At most %(most)s of %(names)s may be elected")
+    elif least == most:
+        text = _("Exactly %(least)s of %(names)s must be elected")
+    else:
+        text = _("At least %(least)s and at most %(most)s of %(names)s must be elected")
+    return text % {"names": listed(members), "least": least, "most": most}
 
 
 def checked_groups(groups: Any, candidates: Sequence[str]) -> list[dict[str, Any]]:
@@ -113,11 +123,17 @@ def why_barred(groups: Sequence[Group], seated: Collection[str], left: int, empt
         won = sum(member in seated for member in group["members"])
         if name in group["members"]:
             if group["max"] is not None and won >= group["max"]:
-                return f'"{group["name"]}" may have no {"more " if won else ""}seats'
+                text = _('"%(group)s" may have no more seats') if won else _('"%(group)s" may have no seats')
+                return text % {"group": group["name"]}
         elif group["min"] - won - empty >= left:
-            seats = "the one seat left is" if left == 1 else f"the {left} seats left are"
-            return f'{seats} reserved for "{group["name"]}"'
-    return "the limits on the groups could not then be met"
+            return ngettext(
+                'the one seat left is reserved for "%(group)s"',
+                'the %(number)s seats left are reserved for "%(group)s"',
+                left,
+                number=left,
+                group=group["name"],
+            )
+    return _("the limits on the groups could not then be met")
 
 
 def _checked_group(given: Any, number: int, candidates: Sequence[str]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from counting.tallies.head_to_head import HeadToHead, winner_sentence
 from counting.tallies.head_to_head import wins_table as table
 from counting.tallies.order import seats_not_given
 from counting.ties import TieBreaker
+from counting.wording.language import gettext as _
 from counting.wording.phrases import listed
 
 __all__ = ["run", "story", "table"]
@@ -56,15 +57,19 @@ def story(result: HeadToHeadResult) -> list[str]:
     sentences = [winner_sentence(result)]
     for finalists in result["runoffs"]:
         if len(finalists) > 1:
-            sentences.append(f"{listed(finalists)} have the most wins, and are compared among themselves.")
+            sentences.append(
+                _("%(names)s have the most wins, and are compared among themselves.", names=listed(finalists))
+            )
     if result.get("reopened"):
         sentences += seats_not_given(result)
+    elif not result["elected"] and result["options"]["runoff"]:
+        sentences.append(_("A runoff cannot narrow the field, so nobody is elected."))
     elif not result["elected"]:
-        stuck = "A runoff cannot narrow the field, so nobody" if result["options"]["runoff"] else "So nobody"
-        sentences.append(f"{stuck} is elected.")
+        sentences.append(_("So nobody is elected."))
     elif result["runoffs"]:
-        how = (
-            "beats the other finalists" if len(result["runoffs"][-1]) > 1 else "alone has a win in the runoff"
-        )
-        sentences.append(f"{result['elected'][0]} {how}, and is elected.")
+        if len(result["runoffs"][-1]) > 1:
+            text = _("%(name)s beats the other finalists, and is elected.")
+        else:
+            text = _("%(name)s alone has a win in the runoff, and is elected.")
+        sentences.append(text % {"name": result["elected"][0]})
     return [" ".join(sentences)]

@@ -8,6 +8,8 @@ from counting.tallies.head_to_head import HeadToHead, winner_sentence
 from counting.tallies.head_to_head import wins_table as table
 from counting.tallies.order import fill_seats, seats_not_given
 from counting.transfers.piles import Votes
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
 from counting.wording.phrases import listed
 from counting.wording.ties import tie_sentences
 
@@ -40,11 +42,15 @@ def story(result: HeadToHeadResult) -> list[str]:
     sentences = [winner_sentence(result)]
     for name, losers in result["dropped"].items():
         if losers:
-            drop = "drops" if len(losers) == 1 else "in turn drop"
-            sentences.append(
-                f"With the fewest first preferences, {listed(losers)} {drop} out. "
-                f"{name} then beats all who are left, and is elected."
-            )
+            sentences += [
+                ngettext(
+                    "With the fewest first preferences, %(names)s drops out.",
+                    "With the fewest first preferences, %(names)s in turn drop out.",
+                    len(losers),
+                    names=listed(losers),
+                ),
+                _("%(name)s then beats all who are left, and is elected.", name=name),
+            ]
         elif name != result["condorcet_winner"]:
-            sentences.append(f"{name} beats all the rest, and is elected.")
+            sentences.append(_("%(name)s beats all the rest, and is elected.", name=name))
     return [" ".join([*sentences, *seats_not_given(result), *tie_sentences(result)])]

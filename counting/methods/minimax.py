@@ -9,6 +9,7 @@ from counting.result_types import HeadToHeadResult, HeadToHeadTally
 from counting.tallies.head_to_head import HeadToHead, winner_sentence
 from counting.tallies.head_to_head import wins_table as table
 from counting.tallies.order import fill_seats, seats_not_given
+from counting.wording.language import gettext as _
 from counting.wording.numbers import figure, precision
 from counting.wording.ties import tie_sentences
 
@@ -41,11 +42,16 @@ def run(poll: Poll) -> HeadToHeadTally:
 def story(result: HeadToHeadResult) -> list[str]:
     sentences, places = [winner_sentence(result)], precision(result)
     for name in result["elected"]:
-        if name != result["condorcet_winner"]:
-            among = "" if name == result["ranking"][0] else "Of the rest, "
-            defeat = result["worst_defeats"][name]
-            how = (
-                f"has the smallest worst defeat, by {figure(defeat, places)}" if defeat > 0 else "is unbeaten"
-            )
-            sentences.append(f"{among}{name} {how}, and is elected.")
+        if name == result["condorcet_winner"]:
+            continue
+        defeat, is_first = result["worst_defeats"][name], name == result["ranking"][0]
+        if defeat > 0 and is_first:
+            text = _("%(name)s has the smallest worst defeat, by %(number)s, and is elected.")
+        elif defeat > 0:
+            text = _("Of the rest, %(name)s has the smallest worst defeat, by %(number)s, and is elected.")
+        elif is_first:
+            text = _("%(name)s is unbeaten, and is elected.")
+        else:
+            text = _("Of the rest, %(name)s is unbeaten, and is elected.")
+        sentences.append(text % {"name": name, "number": figure(defeat, places)})
     return [" ".join([*sentences, *seats_not_given(result), *tie_sentences(result)])]

@@ -10,10 +10,16 @@ from counting.ballots.validity import Reason
 from counting.options.value_checks import read_share
 from counting.result_types import MotionResult, MotionTally
 from counting.tables.table import Cell, Table
+from counting.wording.language import gettext as _
+from counting.wording.language import gettext_noop
 from counting.wording.numbers import decimals, figure, precision, votes
 
 _YES, _NO = 0, 1
-_NEEDS = {"simple": "more than half", "2/3": "at least two thirds", "3/4": "at least three quarters"}
+_NEEDS = {
+    "simple": gettext_noop("more than half"),
+    "2/3": gettext_noop("at least two thirds"),
+    "3/4": gettext_noop("at least three quarters"),
+}
 
 
 def run(poll: Poll) -> MotionTally:
@@ -44,10 +50,17 @@ def run(poll: Poll) -> MotionTally:
 
 def requirement(options: Mapping[str, Any]) -> str:
     """What the motion needs, such as "at least two thirds of the votes for and against"."""
-    majority, of = options["majority"], options.get("of", "votes")
-    bases = {"votes": "the votes for and against", "ballots": "all ballots, abstentions included"}
-    base = bases.get(of) or f"the {votes(of, 6)} that could be cast"
-    return f"{_NEEDS.get(majority, f'at least {majority}')} of {base}"
+    share, of = _share(options), options.get("of", "votes")
+    if of == "votes":
+        return _("%(share)s of the votes for and against", share=share)
+    if of == "ballots":
+        return _("%(share)s of all ballots, abstentions included", share=share)
+    return _("%(share)s of the %(votes)s that could be cast", share=share, votes=votes(of, 6))
+
+
+def _share(options: Mapping[str, Any]) -> str:
+    majority = options["majority"]
+    return _(_NEEDS[majority]) if majority in _NEEDS else _("at least %s") % majority
 
 
 def table(result: MotionResult) -> Table:
@@ -55,23 +68,41 @@ def table(result: MotionResult) -> Table:
     rows: list[list[Cell]] = [
         [name, totals[name], 100 * totals[name] / valid if valid else None] for name in result["candidates"]
     ]
-    rows += [["Sum", valid, 100.0 if valid else None], ["Abstentions", result["blank"], None]]
-    note = f"The motion needs {requirement(result['options'])}."
-    return Table("Totals", ["Answer", "Total", "Percent"], rows, decimals(result), [note])
+    rows += [[_("Sum"), valid, 100.0 if valid else None], [_("Abstentions"), result["blank"], None]]
+    note = _("The motion needs %(majority)s.", majority=requirement(result["options"]))
+    return Table(_("Totals"), [_("Answer"), _("Total"), _("Percent")], rows, decimals(result), [note])
 
 
 def story(result: MotionResult) -> list[str]:
-    places, options = precision(result), result["options"]
+    places, options, carried = precision(result), result["options"], result["carried"]
     yes, no = (result["totals"][name] for name in result["candidates"])
     of_votes = options.get("of", "votes") == "votes"
-    verdict = "carried" if result["carried"] else "not carried"
-    text = f"The motion has {votes(yes, places)} for and {figure(no, places)} against. "
+    sentences = [
+        _(
+            "The motion has %(votes)s for and %(number)s against.",
+            votes=votes(yes, places),
+            number=figure(no, places),
+        )
+    ]
     if result.get("tied") and options["tie_order"]:
-        text += f"That is a tie, and by a casting vote it is {verdict}."
+        sentences.append(
+            _("That is a tie, and by a casting vote it is carried.")
+            if carried
+            else _("That is a tie, and by a casting vote it is not carried.")
+        )
     else:
-        needs = requirement(options).replace("the votes for and against", "these")
-        text += f"It needs {needs}, so it is {verdict}."
+        needs = _("%(share)s of these", share=_share(options)) if of_votes else requirement(options)
+        text = (
+            _("It needs %(majority)s, so it is carried.")
+            if carried
+            else _("It needs %(majority)s, so it is not carried.")
+        )
+        sentences.append(text % {"majority": needs})
     if result["blank"]:
-        how = "neither way" if of_votes else "against"
-        text += f" Abstentions ({figure(result['blank'], places)}) count {how}."
-    return [text]
+        text = (
+            _("Abstentions (%(number)s) count neither way.")
+            if of_votes
+            else _("Abstentions (%(number)s) count against.")
+        )
+        sentences.append(text % {"number": figure(result["blank"], places)})
+    return [" ".join(sentences)]

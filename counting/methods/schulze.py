@@ -11,6 +11,7 @@ from counting.tallies.head_to_head import HeadToHead, exceeds_opposite, winner_s
 from counting.tallies.head_to_head import wins_table as table
 from counting.tallies.order import fill_seats, seats_not_given
 from counting.tallies.preferences import named_pairs
+from counting.wording.language import gettext as _
 from counting.wording.numbers import figure, precision
 from counting.wording.phrases import listed
 from counting.wording.ties import tie_sentences
@@ -59,22 +60,42 @@ def _strongest_paths(links: Array) -> Array:
 def story(result: HeadToHeadResult) -> list[str]:
     sentences = [winner_sentence(result)]
     rest = [name for name in result["elected"] if name != result["condorcet_winner"]]
-    as_well = " as well" if result["condorcet_winner"] in result["elected"] else ""
     if rest:
-        sentences.append(
-            "Candidates are ranked by their strongest chains of wins, each as strong as its weakest win. "
-            f"That elects {listed(rest)}{as_well}."
-        )
+        as_well = result["condorcet_winner"] in result["elected"]
+        text = _("That elects %(names)s as well.") if as_well else _("That elects %(names)s.")
+        sentences += [
+            _("Candidates are ranked by their strongest chains of wins, each as strong as its weakest win."),
+            text % {"names": listed(rest)},
+        ]
     sentences += seats_not_given(result)
     if result["lot_used"]:
-        sentences.append(f"The chains leave the order of {listed(result['tied'])} open, so the lot decides.")
+        sentences.append(
+            _(
+                "The chains leave the order of %(names)s open, so the lot decides.",
+                names=listed(result["tied"]),
+            )
+        )
     elif result["tied"]:
         sentences += tie_sentences(result)
     elif rest and (others := unelected(result)):
-        last, rival, places = rest[-1], others[0], precision(result)
-        ahead, back = result["strengths"][last][rival], result["strengths"][rival][last]
-        sentences.append(
-            f"The chain from {last} to {rival}, who is next, has a strength of {figure(ahead, places)}; "
-            + (f"the best one back has {figure(back, places)}." if back else "there is none back.")
-        )
+        sentences.append(_chains(result, rest[-1], others[0]))
     return [" ".join(sentences)]
+
+
+def _chains(result: HeadToHeadResult, last: str, rival: str) -> str:
+    ahead, back, places = (
+        result["strengths"][last][rival],
+        result["strengths"][rival][last],
+        precision(result),
+    )
+    if back:
+        text = _(
+            "The chain from %(name)s to %(rival)s, who is next, has a strength of %(ahead)s; the best one "
+            "back has %(back)s."
+        )
+    else:
+        text = _(
+            "The chain from %(name)s to %(rival)s, who is next, has a strength of %(ahead)s; there is none "
+            "back."
+        )
+    return text % {"name": last, "rival": rival, "ahead": figure(ahead, places), "back": figure(back, places)}

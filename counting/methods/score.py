@@ -8,6 +8,7 @@ from counting.options.definitions import LARGEST
 from counting.result_types import TotalsResult, TotalsTally
 from counting.tables.layouts import totals_table as table
 from counting.tallies.totals import best_totals_win, totals_story
+from counting.wording.language import gettext as _
 from counting.wording.numbers import figure
 
 __all__ = ["run", "story", "table"]
@@ -35,7 +36,10 @@ def run(poll: Poll) -> TotalsTally:
 def story(result: TotalsResult) -> list[str]:
     if not result["options"]["lowest_wins"]:
         return totals_story(result, "point")
-    rule = f"The lowest total wins, and a candidate left unscored gets {figure(result['max_score'], 6)}."
+    rule = _(
+        "The lowest total wins, and a candidate left unscored gets %(number)s.",
+        number=figure(result["max_score"], 6),
+    )
     return [f"{rule} {totals_story(result, 'point', 'fewest')[0]}"]
 
 

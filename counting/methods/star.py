@@ -10,6 +10,7 @@ from counting.result_types import Final, TotalsResult, TotalsTally
 from counting.tables.layouts import cross
 from counting.tables.table import Cell, Table
 from counting.tallies.order import fill_seats, seats_not_given
+from counting.wording.language import gettext as _
 from counting.wording.numbers import decimals, figure, precision
 from counting.wording.phrases import listed
 from counting.wording.ties import tie_sentences
@@ -59,7 +60,7 @@ class _Count:
             elif len(tied) == 2:
                 chosen.append(self.best(tied, self.totals, self.head_to_head(tied), self.top_scores))
             else:
-                for _ in range(places):
+                for _place in range(places):
                     rest = [each for each in tied if each not in chosen]
                     chosen.append(self.best(rest, self.totals, self.top_scores))
         return chosen
@@ -92,9 +93,13 @@ def table(result: TotalsResult) -> Table:
         ]
         for name in result["ranking"]
     ]
-    runoffs = [f"Runoff {number}" if len(finals) > 1 else "Runoff" for number in range(1, len(finals) + 1)]
-    notes = ["A runoff counts the ballots that score one finalist above the other."] if finals else []
-    return Table("Totals", ["Candidate", "Total", *runoffs, "Elected"], rows, decimals(result), notes)
+    runoffs = [
+        _("Runoff %(number)s", number=number) if len(finals) > 1 else _("Runoff")
+        for number in range(1, len(finals) + 1)
+    ]
+    notes = [_("A runoff counts the ballots that score one finalist above the other.")] if finals else []
+    header = [_("Candidate"), _("Total"), *runoffs, _("Elected")]
+    return Table(_("Totals"), header, rows, decimals(result), notes)
 
 
 def story(result: TotalsResult) -> list[str]:
@@ -102,16 +107,26 @@ def story(result: TotalsResult) -> list[str]:
     sentences = []
     for number, final in enumerate(result["finals"]):
         winner, votes = final["winner"], final["votes"]
-        fate = "is elected" if winner in result["elected"] else "wins the runoff"
+        is_elected = winner in result["elected"]
         rival = next((name for name in votes if name != winner), None)
         if rival is None:
-            sentences += [f"{winner} has no rival left, and {fate}."] if winner in result["elected"] else []
+            sentences += [_("%(name)s has no rival left, and is elected.", name=winner)] * is_elected
             continue
         pair = listed(f"{name} ({figure(totals[name], places)})" for name in (winner, rival))
+        text = (
+            _("Of the rest, %(names)s have the highest totals.")
+            if number
+            else _("%(names)s have the highest totals.")
+        )
+        sentences.append(text % {"names": pair})
         won, lost = figure(votes[winner], places), figure(votes[rival], places)
-        sentences.append(f"{'Of the rest, ' * bool(number)}{pair} have the highest totals.")
-        if won == lost:
-            sentences.append(f"Each is scored higher by {won}, and on the tie-break {winner} {fate}.")
+        if won == lost and is_elected:
+            text = _("Each is scored higher by %(won)s, and on the tie-break %(name)s is elected.")
+        elif won == lost:
+            text = _("Each is scored higher by %(won)s, and on the tie-break %(name)s wins the runoff.")
+        elif is_elected:
+            text = _("%(name)s is scored higher by %(won)s to %(lost)s, and is elected.")
         else:
-            sentences.append(f"{winner} is scored higher by {won} to {lost}, and {fate}.")
+            text = _("%(name)s is scored higher by %(won)s to %(lost)s, and wins the runoff.")
+        sentences.append(text % {"name": winner, "won": won, "lost": lost})
     return [" ".join([*sentences, *seats_not_given(result), *tie_sentences(result)])]

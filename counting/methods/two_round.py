@@ -6,6 +6,7 @@ from counting.tables.layouts import cross
 from counting.tables.table import Cell, Table
 from counting.transfers.piles import Votes
 from counting.transfers.rounds import Rounds
+from counting.wording.language import gettext as _
 from counting.wording.numbers import decimals, figure, precision, votes
 from counting.wording.phrases import listed
 from counting.wording.ties import settled_by
@@ -39,45 +40,58 @@ def run(poll: Poll) -> RoundsTally:
 
 def table(result: RoundsResult) -> Table:
     rounds = [count["totals"] for count in result["rounds"]]
-    rows: list[list[Cell]] = [[name] for name in [*result["candidates"], "Sum"]]
+    rows: list[list[Cell]] = [[name] for name in [*result["candidates"], _("Sum")]]
     for totals in rounds:
         cast = sum(totals.values())
         for row, total in zip(rows, [*map(totals.get, result["candidates"]), cast], strict=True):
             row += [total, None if total is None else 100 * total / cast]
     for row, name in zip(rows, [*result["candidates"], None], strict=True):
         row.append(cross(name in result["elected"]))
-    figures = ["Total", "Percent", "Runoff total", "Runoff percent"][: 2 * len(rounds)]
-    return Table("Totals", ["Candidate", *figures, "Elected"], rows, decimals(result))
+    figures = [_("Total"), _("Percent"), _("Runoff total"), _("Runoff percent")][: 2 * len(rounds)]
+    return Table(_("Totals"), [_("Candidate"), *figures, _("Elected")], rows, decimals(result))
 
 
 def story(result: RoundsResult) -> list[str]:
     places, first, winner = precision(result), result["rounds"][0], result["ranking"][0]
-    fate = "is elected" if result["elected"] else "wins, so the seat stays empty"
     valid = votes(result["valid"], places)
     if len(result["rounds"]) == 1:
-        return [
-            f"{winner} has {figure(first['totals'][winner], places)} of the {valid}, more than half, "
-            f"and {fate}."
-        ]
-    finalists = result["ranking"][:2]
-    leading = sorted(finalists, key=first["totals"].__getitem__, reverse=True)
-    opening = [f"Nobody has more than half of the {valid}."]
+        if result["elected"]:
+            text = _("%(name)s has %(number)s of the %(votes)s, more than half, and is elected.")
+        else:
+            text = _(
+                "%(name)s has %(number)s of the %(votes)s, more than half, and wins, so the seat stays empty."
+            )
+        return [text % {"name": winner, "number": figure(first["totals"][winner], places), "votes": valid}]
+    leading = sorted(result["ranking"][:2], key=first["totals"].__getitem__, reverse=True)
+    opening = [_("Nobody has more than half of the %(votes)s.", votes=valid)]
     if first["tied"]:
-        opening.append(f"{listed(first['tied'])} are tied for a place in the runoff, so {settled_by(first)}.")
+        text = _("%(names)s are tied for a place in the runoff, so %(decision)s.")
+        opening.append(text % {"names": listed(first["tied"]), "decision": settled_by(first)})
+    text = _("%(names)s go through to the runoff, where each ballot counts for the one that it ranks higher.")
     opening.append(
-        listed(f"{name} ({figure(first['totals'][name], places)})" for name in leading)
-        + " go through to the runoff, where each ballot counts for the one that it ranks higher."
+        text % {"names": listed(f"{name} ({figure(first['totals'][name], places)})" for name in leading)}
     )
-    last = result["rounds"][1]
-    won, lost = (last["totals"][name] for name in finalists)
-    if last["tied"]:
-        closing = (
-            f"{listed(finalists)} have {votes(won, places)} each, so {settled_by(last)}: {winner} {fate}."
-        )
+    return [" ".join(opening), _runoff(result)]
+
+
+def _runoff(result: RoundsResult) -> str:
+    places, last, (winner, rival) = precision(result), result["rounds"][1], result["ranking"][:2]
+    if last["tied"] and result["elected"]:
+        text = _("%(names)s have %(votes)s each, so %(decision)s: %(name)s is elected.")
+    elif last["tied"]:
+        text = _("%(names)s have %(votes)s each, so %(decision)s: %(name)s wins, so the seat stays empty.")
+    elif result["elected"]:
+        text = _("%(name)s has %(votes)s to %(number)s for %(rival)s, and is elected.")
     else:
-        closing = (
-            f"{winner} has {votes(won, places)} to {figure(lost, places)} for {finalists[1]}, and {fate}."
-        )
+        text = _("%(name)s has %(votes)s to %(number)s for %(rival)s, and wins, so the seat stays empty.")
+    text %= {
+        "names": listed([winner, rival]),
+        "name": winner,
+        "rival": rival,
+        "votes": votes(last["totals"][winner], places),
+        "number": figure(last["totals"][rival], places),
+        "decision": settled_by(last),
+    }
     if last["exhausted"]:
-        closing += f" Ballots worth {votes(last['exhausted'], places)} rank neither."
-    return [" ".join(opening), closing]
+        text += " " + _("Ballots worth %(votes)s rank neither.", votes=votes(last["exhausted"], places))
+    return text

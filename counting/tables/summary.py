@@ -5,7 +5,9 @@ from counting.methods.registry import METHODS
 from counting.result_types import Stored, is_head_to_head, is_motion, reopen_names
 from counting.tables.layouts import cross, reserved
 from counting.tables.table import Cell, Table
-from counting.wording.numbers import decimals, figure
+from counting.wording.chosen import reworded
+from counting.wording.language import gettext as _
+from counting.wording.numbers import ballots, decimals, figure
 
 
 def heading(result: Stored) -> str:
@@ -35,7 +37,7 @@ def facts(result: Stored) -> list[tuple[str, str]]:
         numbers["Number of reserved seats"] = sum(group["min"] for group in groups)
     if eligible:
         numbers["Eligible for reserved seats"] = len(eligible)
-    rows = [(label, figure(number, places).replace(",", "")) for label, number in numbers.items()]
+    rows = [(reworded(label), figure(number, places).replace(",", "")) for label, number in numbers.items()]
     rows += [(group["name"], describe(group)) for group in groups]
     rows += [("Conflict of interest", sentence) for sentence in recusals(result)]
     return [*rows, ("Withdrawn", ", ".join(result["withdrawn"]))] if result["withdrawn"] else rows
@@ -46,16 +48,23 @@ def recusals(result: Stored) -> list[str]:
     sentences = []
     for name, recusal in result.get("recusals", {}).items():
         value = recusal["filled_with"]
-        if value is None:
-            filled = "not compared" if is_head_to_head(result) else "left unranked"
+        if value is None and is_head_to_head(result):
+            text = _("%(name)s was a conflict of interest on %(ballots)s, and was not compared.")
+        elif value is None:
+            text = _("%(name)s was a conflict of interest on %(ballots)s, and was left unranked.")
         elif METHODS[result["method"]].ballot == "score":
-            filled = f"given the other voters' average score, {figure(value)}"
-        else:
-            filled = (
-                f"placed at the other voters' middle rank, {figure(value)}, unless the ballot stopped sooner"
+            text = _(
+                "%(name)s was a conflict of interest on %(ballots)s, and was given the other voters' average "
+                "score, %(number)s."
             )
-        ballots = f"{figure(recusal['ballots'])} ballot{'s' * (recusal['ballots'] != 1)}"
-        sentences.append(f"{name} was a conflict of interest on {ballots}, and was {filled}.")
+        else:
+            text = _(
+                "%(name)s was a conflict of interest on %(ballots)s, and was placed at the other voters' "
+                "middle rank, %(number)s, unless the ballot stopped sooner."
+            )
+        sentences.append(
+            text % {"name": name, "ballots": ballots(recusal["ballots"]), "number": figure(value or 0)}
+        )
     return sentences
 
 
@@ -68,10 +77,10 @@ def ranking_table(result: Stored) -> Table:
     rows: list[list[Cell]] = [
         [rank, name, cross(name in result["elected"])] for rank, name in enumerate(result["ranking"], 1)
     ]
-    return Table("Complete ranking", ["Rank", "Candidate", "Elected"], rows)
+    return Table("Complete ranking", ["Rank", _("Candidate"), _("Elected")], rows)
 
 
 def verdict(result: Stored) -> str:
     if is_motion(result):
         return "The motion is carried." if result["carried"] else "The motion is not carried."
-    return f"Elected: {', '.join(result['elected']) or 'nobody'}"
+    return f"{_('Elected')}: {', '.join(result['elected']) or _('nobody')}"

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
+from counting.wording.numbers import separators
+
 Cell = str | int | float | None
 
 
@@ -19,14 +21,18 @@ class Table:
     def text_rows(self) -> list[list[str]]:
         """The rows as they are printed. A column of whole numbers shows no decimals."""
         places = [0 if all(map(_is_whole, column)) else self.decimals for column in zip_longest(*self.rows)]
-        return [[_text(cell, digits) for cell, digits in zip(row, places, strict=True)] for row in self.rows]
+        marks = separators()
+        return [
+            [_text(cell, digits, marks) for cell, digits in zip(row, places, strict=True)]
+            for row in self.rows
+        ]
 
 
 def _is_whole(cell: Cell) -> bool:
     return not isinstance(cell, float) or cell.is_integer()
 
 
-def _text(cell: Cell, places: int) -> str:
+def _text(cell: Cell, places: int, marks: dict[int, str]) -> str:
     if isinstance(cell, float):
-        return f"{cell:z.{places}f}"
+        return f"{cell:z.{places}f}".translate(marks)
     return "" if cell is None else str(cell)

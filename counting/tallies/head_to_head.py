@@ -5,9 +5,11 @@ import numpy as np
 from counting.arithmetic import Array, Margin
 from counting.ballots.prepared import Poll
 from counting.result_types import HeadToHeadResult, Pairwise
-from counting.tables.layouts import cross, passed_over_notes
+from counting.tables.layouts import cross
 from counting.tables.table import Cell, Table
 from counting.tallies import preferences
+from counting.wording.groups import passed_over_notes
+from counting.wording.language import gettext as _
 from counting.wording.numbers import figure, precision
 
 
@@ -61,24 +63,37 @@ def wins_table(result: HeadToHeadResult) -> Table:
         for one in names
     ]
     notes = [
-        "1: the candidate in the row beats the one in the column.",
-        f"Condorcet winner: {result['condorcet_winner'] or 'none'}",
-        f"Condorcet loser: {result['condorcet_loser'] or 'none'}",
+        _("1: the candidate in the row beats the one in the column."),
+        _("Condorcet winner: %(name)s", name=result["condorcet_winner"] or _("none")),
+        _("Condorcet loser: %(name)s", name=result["condorcet_loser"] or _("none")),
         *passed_over_notes(result),
     ]
-    return Table("Head-to-head wins", ["Candidate", *names, "Total", "Winner", "Loser"], rows, notes=notes)
+    header = [_("Candidate"), *names, _("Total"), _("Winner"), _("Loser")]
+    return Table(_("Head-to-head wins"), header, rows, notes=notes)
 
 
 def winner_sentence(result: HeadToHeadResult) -> str:
     """About the Condorcet winner, or the lack of one."""
     winner, pairwise, places = result["condorcet_winner"], result["pairwise"], precision(result)
     if winner is None:
-        return "Nobody beats every other candidate head to head."
-    fate = ", and is elected" if winner in result["elected"] else ""
+        return _("Nobody beats every other candidate head to head.")
+    won = winner in result["elected"]
     if not pairwise[winner]:
-        return f"{winner} is the only candidate{fate}."
+        text = (
+            _("%(name)s is the only candidate, and is elected.")
+            if won
+            else _("%(name)s is the only candidate.")
+        )
+        return text % {"name": winner}
+    if won:
+        opening = _("%(name)s beats every other candidate head to head, and is elected.", name=winner)
+    else:
+        opening = _("%(name)s beats every other candidate head to head.", name=winner)
     rival = min(result["ranking"][1:], key=lambda other: pairwise[winner][other] - pairwise[other][winner])
-    return (
-        f"{winner} beats every other candidate head to head{fate}. The closest is {rival}, "
-        f"beaten by {figure(pairwise[winner][rival], places)} to {figure(pairwise[rival][winner], places)}."
+    closest = _(
+        "The closest is %(name)s, beaten by %(won)s to %(lost)s.",
+        name=rival,
+        won=figure(pairwise[winner][rival], places),
+        lost=figure(pairwise[rival][winner], places),
     )
+    return f"{opening} {closest}"

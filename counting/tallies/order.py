@@ -6,8 +6,9 @@ from counting.ballots.prepared import Poll
 from counting.groups.completions import completions_for
 from counting.groups.constraints import why_barred
 from counting.result_types import Stored, Winners
-from counting.tables.layouts import passed_over_notes
-from counting.wording.phrases import counted
+from counting.wording.groups import passed_over_notes
+from counting.wording.language import english, ngettext
+from counting.wording.numbers import figure
 
 
 def fill_seats(
@@ -30,7 +31,8 @@ def fill_seats(
         if reopened or not qualifies(candidate):
             break
         if completions and completions.doomed([candidate]):
-            passed_over[name] = why_barred(poll.options["groups"], elected, left, 0, name)
+            with english():
+                passed_over[name] = why_barred(poll.options["groups"], elected, left, 0, name)
             completions.eliminate(candidate)
             continue
         elected.append(name)
@@ -50,9 +52,17 @@ def seats_not_given(result: Stored) -> list[str]:
     """Sentences on whoever was passed over, and on seats that were re-opened."""
     sentences = passed_over_notes(result)
     if empty := result.get("reopened", 0):
-        place = "next" if result["elected"] or sentences else "first"
-        stay = "stays" if empty == 1 else "stay"
-        sentences.append(
-            f"{result['options']['reopen']} comes {place}, so {counted(empty, 'seat')} {stay} empty."
-        )
+        if result["elected"] or sentences:
+            text = ngettext(
+                "%(name)s comes next, so %(number)s seat stays empty.",
+                "%(name)s comes next, so %(number)s seats stay empty.",
+                empty,
+            )
+        else:
+            text = ngettext(
+                "%(name)s comes first, so %(number)s seat stays empty.",
+                "%(name)s comes first, so %(number)s seats stay empty.",
+                empty,
+            )
+        sentences.append(text % {"name": result["options"]["reopen"], "number": figure(empty)})
     return sentences

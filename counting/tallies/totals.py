@@ -1,13 +1,16 @@
 """Methods that are one sum: the best totals win, and ties go by lot."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from counting.arithmetic import Array
 from counting.ballots.prepared import Poll
 from counting.result_types import TotalsResult, TotalsTally, Winners, unelected
 from counting.tallies.order import fill_seats, seats_not_given
 from counting.ties import Choice, TieBreaker
-from counting.wording.numbers import figure, precision
+from counting.wording.language import gettext as _
+from counting.wording.language import gettext_noop
+from counting.wording.numbers import approvals, figure, points, precision, votes
 from counting.wording.phrases import listed
 from counting.wording.ties import tie_sentences
 
@@ -42,30 +45,42 @@ def best_totals_win(poll: Poll, totals: Array, *, lowest_wins: bool = False) -> 
     return {**winners, "lot_used": lot_used, "tied": poll.named(tied), "totals": poll.by_name(totals)}
 
 
-def totals_story(result: TotalsResult, unit: str, best: str = "most") -> list[str]:
+_AMOUNTS = {"vote": votes, "approval": approvals, "point": points}
+_LEADERS = {
+    ("vote", "most"): gettext_noop("%(names)s have the most votes and are elected."),
+    ("approval", "most"): gettext_noop("%(names)s have the most approvals and are elected."),
+    ("point", "most"): gettext_noop("%(names)s have the most points and are elected."),
+    ("point", "fewest"): gettext_noop("%(names)s have the fewest points and are elected."),
+}
+
+
+def totals_story(
+    result: TotalsResult, unit: Literal["vote", "approval", "point"], best: Literal["most", "fewest"] = "most"
+) -> list[str]:
     places, totals, elected = precision(result), result["totals"], result["elected"]
 
-    def amount(name: str) -> str:
-        number = figure(totals[name], places)
-        return f"{number} {unit}" if number == "1" else f"{number} {unit}s"
+    def about(name: str) -> dict[str, str]:
+        return {"name": name, "votes": _AMOUNTS[unit](totals[name], places)}
 
     sentences = []
     if result["options"].get("needs_majority"):
-        sentences.append(
-            f"A winner needs more than {figure(result['valid'] / 2, places)}, half of the ballots."
-        )
+        half = figure(result["valid"] / 2, places)
+        sentences.append(_("A winner needs more than %(number)s, half of the ballots.", number=half))
     if len(elected) == 1:
-        sentences.append(f"{elected[0]} has {amount(elected[0])} and is elected.")
+        sentences.append(_("%(name)s has %(votes)s and is elected.") % about(elected[0]))
     elif elected:
-        winners = listed(f"{name} ({figure(totals[name], places)})" for name in elected)
-        have = "" if result.get("passed_over") else f" have the {best} {unit}s and"
-        sentences.append(f"{winners}{have} are elected.")
+        text = _("%(names)s are elected.") if result.get("passed_over") else _(_LEADERS[unit, best])
+        sentences.append(
+            text % {"names": listed(f"{name} ({figure(totals[name], places)})" for name in elected)}
+        )
     sentences += seats_not_given(result)
     if (tied := result["tied"]) and result["lot_used"] and result.get("decided_by_lot", True):
         lucky = listed(name for name in tied if name in elected)
-        sentences.append(f"{listed(tied)} are tied with {amount(tied[0])} each, and the lot favours {lucky}.")
+        text = _("%(names)s are tied with %(votes)s each, and the lot favours %(lucky)s.")
+        sentences.append(text % {**about(tied[0]), "names": listed(tied), "lucky": lucky})
     elif ties := tie_sentences(result):
         sentences += ties
     elif (others := unelected(result)) and not result.get("reopened"):
-        sentences.append(f"{others[0]} is {'next' if elected else 'first'}, with {amount(others[0])}.")
+        text = _("%(name)s is next, with %(votes)s.") if elected else _("%(name)s is first, with %(votes)s.")
+        sentences.append(text % about(others[0]))
     return [" ".join(sentences)]

@@ -6,6 +6,8 @@ from itertools import groupby, pairwise
 
 from counting.arithmetic import Margin
 from counting.result_types import Stored, has_rounds, has_totals, is_head_to_head, is_motion
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
 
 _FEWEST_DECIMALS = 2
 _MOST_DECIMALS = 15
@@ -32,7 +34,7 @@ def precision(result: Stored) -> Precision:
     margin = Margin.of(result["valid"])
     close: set[float] = set()
     for compared in _compared(result):
-        for _, numbers in groupby(sorted(compared), lambda number: round(number, _FEWEST_DECIMALS)):
+        for _rounded, numbers in groupby(sorted(compared), lambda number: round(number, _FEWEST_DECIMALS)):
             alike = list(numbers)
             if margin.exceeds(alike[-1], alike[0]):
                 close.update(alike)
@@ -56,10 +58,31 @@ def decimals(result: Stored) -> int:
 
 def figure(value: float, places: Precision | int = USUAL) -> str:
     """A number for a sentence: 5, 1.50 or 8,086. A number of `places` is the most, as for a setting."""
+    return localised(plain_figure(value, places))
+
+
+def plain_figure(value: float, places: Precision | int = USUAL) -> str:
+    """`figure` as English writes it."""
     if isinstance(places, Precision):
         return f"{value:z,.{places.of(value)}f}"
     text = f"{value:z,.{places}f}"
     return text.rstrip("0").rstrip(".") if places else text
+
+
+def separators() -> dict[int, str]:
+    """For `str.translate`: the reader's marks between thousands and before decimals."""
+    # Translators: only the two marks change.
+    sample = _("1,234.5")
+    return {ord(","): sample[1], ord("."): sample[-2]}
+
+
+def localised(number: str) -> str:
+    return number.translate(separators())
+
+
+def plural_form(value: float, places: Precision | int = USUAL) -> int:
+    """A whole number that takes the same form of a noun as the value. In French 1.5 is singular, like 0."""
+    return 1 if plain_figure(value, places) == "1" else 0 if value < 2 else round(value)
 
 
 def gap(size: float) -> str:
@@ -68,8 +91,34 @@ def gap(size: float) -> str:
 
 
 def votes(value: float, places: Precision | int = USUAL) -> str:
-    text = figure(value, places)
-    return f"{text} vote" if text == "1" else f"{text} votes"
+    return ngettext(
+        "%(number)s vote", "%(number)s votes", plural_form(value, places), number=figure(value, places)
+    )
+
+
+def points(value: float, places: Precision | int = USUAL) -> str:
+    return ngettext(
+        "%(number)s point", "%(number)s points", plural_form(value, places), number=figure(value, places)
+    )
+
+
+def approvals(value: float, places: Precision | int = USUAL) -> str:
+    return ngettext(
+        "%(number)s approval",
+        "%(number)s approvals",
+        plural_form(value, places),
+        number=figure(value, places),
+    )
+
+
+def ballots(value: float, places: Precision | int = USUAL) -> str:
+    return ngettext(
+        "%(number)s ballot", "%(number)s ballots", plural_form(value, places), number=figure(value, places)
+    )
+
+
+def seats(number: int) -> str:
+    return ngettext("%(seats)s seat", "%(seats)s seats", number, seats=figure(number))
 
 
 def _compared(result: Stored) -> Iterator[list[float]]:

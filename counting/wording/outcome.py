@@ -5,24 +5,32 @@ from typing import Any
 
 from counting.attendance import Attendance
 from counting.quorum import towards_quorum
-from counting.result_types import Outcome, is_motion, reopen_names
-from counting.wording.numbers import figure
-from counting.wording.phrases import counted, listed, quoted, single_stops
+from counting.result_types import CastingVote, Outcome, is_motion, reopen_names
+from counting.wording.chosen import choosing, says_chosen
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
+from counting.wording.numbers import figure, localised
+from counting.wording.phrases import in_quotes, labelled, listed, single_stops
 from counting.wording.ties import deciding_ties, tie_sentence
 
 
 def who_won(outcome: Outcome) -> str:
     result, winners = outcome["result"], outcome["winners"]
     if is_motion(result):
-        return "The motion is carried." if result["carried"] else "The motion is not carried."
-    if winners:
-        return single_stops(f"Elected{' unopposed' * outcome.get('unopposed', False)}: {listed(winners)}.")
-    return "Nobody is elected."
+        return _("The motion is carried.") if result["carried"] else _("The motion is not carried.")
+    if not winners:
+        return _("Nobody is elected.")
+    if outcome.get("unopposed"):
+        text = ngettext("Elected unopposed: %(names)s.", "Elected unopposed: %(names)s.", len(winners))
+    else:
+        text = ngettext("Elected: %(names)s.", "Elected: %(names)s.", len(winners))
+    return single_stops(text % {"names": listed(winners)})
 
 
 def verdict(outcome: Outcome) -> str:
     """Who takes office, or how the motion fared, with any vacancy and any tie that decided it."""
-    return " ".join([who_won(outcome), *vacancies(outcome), *ties(outcome, head_to_head=False)])
+    with choosing(says_chosen(outcome)):
+        return " ".join([who_won(outcome), *vacancies(outcome), *ties(outcome, head_to_head=False)])
 
 
 def vacancies(outcome: Outcome) -> list[str]:
@@ -32,20 +40,26 @@ def vacancies(outcome: Outcome) -> list[str]:
     people = len(result["candidates"]) - bool(reopen_names(result) or outcome["reopened"])
     too_few = min(unfilled, max(len(outcome["winners"]) + unfilled - people, 0))
     if not result["valid"]:
-        why = "no valid ballot was cast"
+        why = _("no valid ballot was cast")
     elif outcome["reopened"]:
-        why = "the voters chose to re-open nominations"
+        why = _("the voters chose to re-open nominations")
     elif result["options"].get("needs_majority"):
-        why = f"nobody {'else ' * bool(outcome['winners'])}had a majority"
+        why = _("nobody else had a majority") if outcome["winners"] else _("nobody had a majority")
     elif short := outcome.get("short_groups"):
-        why = f"too few stood for the seats reserved for {listed(map(quoted, short))}"
+        why = _("too few stood for the seats reserved for %(groups)s", groups=listed(map(in_quotes, short)))
     elif result["options"].get("groups"):
-        why = "the limits on the groups allow no more winners"
+        why = _("the limits on the groups allow no more winners")
     else:
-        why = "nobody met the method's rule for winning"
+        why = _("nobody met the method's rule for winning")
     return [
-        f"{counted(seats, 'seat')} {'is' if seats == 1 else 'are'} vacant, as {reason}."
-        for seats, reason in ((unfilled - too_few, why), (too_few, "too few candidates stood"))
+        ngettext(
+            "%(number)s seat is vacant, as %(reason)s.",
+            "%(number)s seats are vacant, as %(reason)s.",
+            seats,
+            number=figure(seats),
+            reason=reason,
+        )
+        for seats, reason in ((unfilled - too_few, why), (too_few, _("too few candidates stood")))
         if seats
     ]
 
@@ -59,23 +73,35 @@ def ties(outcome: Outcome, *, head_to_head: bool) -> list[str]:
         if tie["by"] != "order" or not votes or any(set(tie["tied"]) & set(v["order"][1:]) for v in votes)
     ]
     if "deciding_ties" not in result and result["lot_used"] and not sentences:
-        sentences.append("A tie was settled by lot.")
+        sentences.append(_("A tie was settled by lot."))
     if is_motion(result) and result.get("tied") and result["options"]["tie_order"]:
-        sentences.append("The vote was tied, and a casting vote settled it.")
-    for vote in votes:
-        note = f" ({vote['note']})" if vote["note"] else ""
-        sentences.append(single_stops(f"The decision{note} put {' before '.join(vote['order'])}."))
-    return sentences
+        sentences.append(_("The vote was tied, and a casting vote settled it."))
+    return [*sentences, *map(_decision, votes)]
+
+
+def _decision(vote: CastingVote) -> str:
+    order = _(" before ").join(vote["order"])
+    if vote["note"]:
+        return single_stops(_("The decision (%(note)s) put %(order)s.", note=vote["note"], order=order))
+    return single_stops(_("The decision put %(order)s.", order=order))
 
 
 def quorum(turnout: Mapping[str, Any], *, own: bool = False) -> str:
     """What the quorum asks, such as "20 voters and 50% of the roll". `own` is a contest's."""
-    percent, number = turnout["quorum_percent"], turnout.get("quorum_voters")
-    wholes = ("its voters", "its voters' weight") if own else ("the roll", "the roll's weight")
-    whole = wholes[bool(turnout.get("quorum_by_weight"))]
-    return listed(
-        [counted(number or 0, "voter")] * bool(number) + [f"{percent or 0:g}% of {whole}"] * bool(percent)
-    )
+    needs = []
+    if number := turnout.get("quorum_voters"):
+        needs.append(ngettext("%(number)s voter", "%(number)s voters", number, number=figure(number)))
+    if percent := turnout["quorum_percent"]:
+        if turnout.get("quorum_by_weight"):
+            text = _("%(share)s of its voters' weight") if own else _("%(share)s of the roll's weight")
+        else:
+            text = _("%(share)s of its voters") if own else _("%(share)s of the roll")
+        needs.append(text % {"share": _percent(localised(f"{percent:g}"))})
+    return listed(needs)
+
+
+def _percent(number: str) -> str:
+    return _("%(number)s%%", number=number)
 
 
 def voted(summary: Mapping[str, Any]) -> str:
@@ -83,11 +109,17 @@ def voted(summary: Mapping[str, Any]) -> str:
     turnout = summary["turnout"]
     if not turnout:
         return ""
-    cast = turnout["voted"] - turnout["on_paper"] + summary["papers"]
-    if turnout["eligible"] is None:
-        return f"{counted(cast, 'ballot')} cast"
-    share = f" ({figure(100 * cast / turnout['eligible'], 1)}%)" if turnout["eligible"] else ""
-    return f"{cast:,} of {turnout['eligible']:,} voted{share}"
+    cast, eligible = turnout["voted"] - turnout["on_paper"] + summary["papers"], turnout["eligible"]
+    if eligible is None:
+        return ngettext("%(number)s ballot cast", "%(number)s ballots cast", cast, number=figure(cast))
+    said = ngettext(
+        "%(cast)s of %(all)s voted",
+        "%(cast)s of %(all)s voted",
+        cast,
+        cast=figure(cast),
+        all=figure(eligible),
+    )
+    return f"{said} ({_percent(figure(100 * cast / eligible, 1))})" if eligible else said
 
 
 def missed_quorum(summary: Mapping[str, Any], contest_id: object = None) -> str:
@@ -110,18 +142,30 @@ def _missed(totals: Mapping[str, Any]) -> str:
         return ""
     cast = voted_in_full(totals)
     if not turnout.get("proxies_in_quorum", True) and turnout["by_proxy"]:
-        cast += " (which does not count towards it)"
+        cast = _("%(turnout)s (which does not count towards it)", turnout=cast)
     if turnout.get("quorum_by_weight"):
-        weight = towards_quorum(turnout, totals["papers"])[1]
-        cast += f", with a weight of {figure(weight)} out of {figure(turnout['eligible_weight'])}"
-    whose = f' of "{totals["title"]}"' if own else ""
-    return f"The quorum{whose} was not met: it needed {quorum(turnout, own=own)}, and {cast}."
+        cast = _with_weight(cast, towards_quorum(turnout, totals["papers"])[1], turnout["eligible_weight"])
+    if own:
+        text = _('The quorum of "%(contest)s" was not met: it needed %(quorum)s, and %(turnout)s.')
+    else:
+        text = _("The quorum was not met: it needed %(quorum)s, and %(turnout)s.")
+    return text % {"contest": totals.get("title"), "quorum": quorum(turnout, own=own), "turnout": cast}
+
+
+def _with_weight(turnout: str, weight: float, whole: float) -> str:
+    return _(
+        "%(turnout)s, with a weight of %(weight)s out of %(all)s",
+        turnout=turnout,
+        weight=figure(weight),
+        all=figure(whole),
+    )
 
 
 def voted_in_full(summary: Mapping[str, Any]) -> str:
     """`voted`, and how many of them by proxy."""
-    by_proxy = (summary["turnout"] or {}).get("by_proxy", 0)
-    return voted(summary) + f", {by_proxy:,} by proxy" * bool(by_proxy)
+    if by_proxy := (summary["turnout"] or {}).get("by_proxy", 0):
+        return _("%(turnout)s, %(number)s by proxy", turnout=voted(summary), number=figure(by_proxy))
+    return voted(summary)
 
 
 def contest_turnout(summary: Mapping[str, Any], contest_id: object, *, unopposed: bool) -> str:
@@ -129,28 +173,40 @@ def contest_turnout(summary: Mapping[str, Any], contest_id: object, *, unopposed
     if "sectional" not in summary:
         return ""
     totals = next((each for each in summary["sectional"] if each["contest"] == str(contest_id)), summary)
-    whom = "For all voters" if totals is summary else f"For {listed(totals['sections'])}"
+    whom = (
+        _("For all voters")
+        if totals is summary
+        else _("For %(sections)s", sections=listed(totals["sections"]))
+    )
     if unopposed:
         return single_stops(f"{whom}.")
-    said, turnout = f"{whom}: {voted_in_full(totals)}.", totals["turnout"]
+    said, turnout = [f"{labelled(whom, voted_in_full(totals))}."], totals["turnout"]
     if totals is not summary and turnout["on_paper"]:
-        said += f" Papers: {totals['papers']:,} counted, of {turnout['on_paper']:,} handed out."
-    if totals is not summary and turnout["quorum_met"] is not None:
-        said += (
-            f" Its quorum of {quorum(turnout, own=True)} was {'met' if turnout['quorum_met'] else 'not met'}."
-        )
-    return said
+        papers = {"papers": figure(totals["papers"]), "out": figure(turnout["on_paper"])}
+        said.append(_("Papers: %(papers)s counted, of %(out)s handed out.") % papers)
+    if totals is not summary and (met := turnout["quorum_met"]) is not None:
+        text = _("Its quorum of %(quorum)s was met.") if met else _("Its quorum of %(quorum)s was not met.")
+        said.append(text % {"quorum": quorum(turnout, own=True)})
+    return " ".join(said)
 
 
 def attended(attendance: Attendance) -> str:
     """Such as "41 of 120 members present, and 4 by proxy"."""
-    said = f"{attendance['present']:,} of {counted(attendance['eligible'], 'member')} present"
+    said = ngettext(
+        "%(present)s of %(all)s member present",
+        "%(present)s of %(all)s members present",
+        attendance["eligible"],
+        present=figure(attendance["present"]),
+        all=figure(attendance["eligible"]),
+    )
     if attendance["by_proxy"]:
-        said += f", and {attendance['by_proxy']:,} by proxy"
-        said += "" if attendance["proxies_in_quorum"] else " (who do not count towards the quorum)"
+        if attendance["proxies_in_quorum"]:
+            text = _("%(present)s, and %(number)s by proxy")
+        else:
+            text = _("%(present)s, and %(number)s by proxy (who do not count towards the quorum)")
+        said = text % {"present": said, "number": figure(attendance["by_proxy"])}
     if attendance["quorum_by_weight"]:
-        weight, whole = figure(attendance["quorum_weight"] or 0), figure(attendance["eligible_weight"])
-        said += f", with a weight of {weight} out of {whole}"
+        said = _with_weight(said, attendance["quorum_weight"] or 0, attendance["eligible_weight"])
     return said
 
 
@@ -158,4 +214,8 @@ def missed_attendance(attendance: Attendance | None) -> str:
     """As `missed_quorum`, for a meeting."""
     if not attendance or attendance["quorum_met"] is not False:
         return ""
-    return f"The meeting had no quorum: it needed {quorum(attendance)}, and had {attended(attendance)}."
+    return _(
+        "The meeting had no quorum: it needed %(quorum)s, and had %(present)s.",
+        quorum=quorum(attendance),
+        present=attended(attendance),
+    )

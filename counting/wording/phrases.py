@@ -1,16 +1,30 @@
-"""Small pieces of English that messages, tables and stories share."""
+"""Small pieces that messages, tables and stories share."""
 
 import re
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Literal
 
 from counting.result_types import Stored, rounds_of
+from counting.wording.language import gettext as _
 
 
-def listed(items: Iterable[str], last: str = "and") -> str:
+def listed(items: Iterable[str], last: Literal["and", "or"] = "and") -> str:
     """Join names as in a sentence: Ash, Elm and Fir."""
-    *rest, final = list(items) or ["nobody"]
-    return f"{', '.join(rest)} {last} {final}" if rest else final
+    *rest, final = list(items) or [_("nobody")]
+    if not rest:
+        return final
+    pair = _("%(others)s and %(last)s") if last == "and" else _("%(others)s or %(last)s")
+    return pair % {"others": ", ".join(rest), "last": final}
+
+
+def labelled(label: str, text: str) -> str:
+    """French puts a space before the colon."""
+    return _("%(label)s: %(text)s", label=label, text=text)
+
+
+def in_quotes(name: str) -> str:
+    return _('"%(name)s"', name=name)
 
 
 def single_stops(text: str) -> str:
@@ -19,6 +33,7 @@ def single_stops(text: str) -> str:
 
 
 def counted(number: int, noun: str) -> str:
+    """For messages that are never translated."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
@@ -37,4 +52,4 @@ def quoted(value: object) -> str:
 def round_name(result: Stored, number: int) -> str:
     """What the method calls its round of this number, from 1: "count 3", or under ERS97 "stage 2"."""
     stage = rounds_of(result)[number - 1].get("stage")
-    return f"count {number}" if stage is None else f"stage {stage}"
+    return _("count %(number)s", number=number) if stage is None else _("stage %(number)s", number=stage)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from counting.result_types import RoundsResult, Transfer
+from counting.wording.language import gettext as _
 from counting.wording.numbers import USUAL, figure, votes
 from counting.wording.phrases import listed
-from counting.wording.transfers import Narrator
+from counting.wording.transfers import Narrator, gains
 
 
 def stages_story(result: RoundsResult) -> list[str]:
@@ -18,54 +19,59 @@ class _StageNarrator(Narrator):
     def sentences(self) -> Iterator[str]:
         count, previous = self.count, self.previous
         goes_on = previous is not None and previous["stage"] == count["stage"]
-        yield f"Stage {count['stage']}{', continued' * goes_on}."
+        yield (_("Stage %(number)s, continued.") if goes_on else _("Stage %(number)s.")) % {
+            "number": count["stage"]
+        }
         if previous is None:
-            yield f"The quota is {self.quota}."
+            yield _("The quota is %(quota)s.", quota=self.quota)
         elif count["quota"] < previous["quota"]:
-            yield f"Nobody is elected yet, so the quota falls to {self.quota}."
+            yield _("Nobody is elected yet, so the quota falls to %(quota)s.", quota=self.quota)
         yield from self.tie("elect")
         for name, required in count["required"].items():
-            if self.totals[name] >= count["quota"]:
-                yield self.election(name)
-            else:
-                yield (
-                    f"{name} has {self.has(name)}, below the quota but with the {figure(required)} now "
-                    f"required, and {self.fate(name)}."
-                )
+            yield self.election(name, None if self.totals[name] >= count["quota"] else required)
         yield from self.tie("eliminate")
         if count["eliminated"]:
-            yield self.exclusion()
+            yield from self.exclusion()
         yield from self.unopposed([name for name in count["elected"] if name not in count["required"]])
         yield from self.tie("transfer")
         later = self.result["rounds"][self.index + 1 : self.index + 2]
         if count["transfers"] and later and later[0]["stage"] != count["stage"]:
-            yield f"Then comes stage {later[0]['stage']}."
+            yield _("Then comes stage %(number)s.", number=later[0]["stage"])
         for transfer in count["transfers"]:
             yield from self.batch(transfer)
 
-    def exclusion(self) -> str:
+    def exclusion(self) -> Iterator[str]:
         losers = self.count["eliminated"]
-        together = votes(sum(self.totals[name] for name in losers))
         if len(losers) > 1:
-            text = (
-                f"{listed(losers)} have {together} between them, too few to pass the next, and are excluded."
+            yield _(
+                "%(names)s have %(votes)s between them, too few to pass the next, and are excluded.",
+                names=listed(losers),
+                votes=votes(sum(self.totals[name] for name in losers)),
             )
         else:
-            text = f"{losers[0]} has {self.has(losers[0])} and is excluded."
+            yield _("%(name)s has %(votes)s and is excluded.", name=losers[0], votes=self.has(losers[0]))
         winners = [*self.count["kept"], *self.count["required"]]
         if any(self.totals[name] > self.count["quota"] for name in winners):
-            text += " No surplus could change that, so transferring it is deferred."
-        return text
+            yield _("No surplus could change that, so transferring it is deferred.")
 
     def batch(self, transfer: Transfer) -> Iterator[str]:
-        sources, value = listed(transfer["from"]), figure(transfer["value"])
-        if "received_at" in transfer:
-            subject = f"{sources}'s surplus of {figure(sum(transfer['from'].values()))} passes"
-            worth = f", on the last papers received, at {value} each"
-        else:
-            subject, worth = f"The papers of {sources} that are worth {value} each pass", ""
         shares = sorted(transfer["to"].items(), key=lambda share: -share[1])
-        gains = listed(f"{figure(gain)} to {name}" for name, gain in shares)
-        yield f"{subject} on{worth}: {gains}." if shares else f"{subject} to nobody."
+        if "received_at" in transfer and shares:
+            text = _(
+                "%(names)s's surplus of %(number)s passes on, on the last papers received, at %(value)s "
+                "each: %(gains)s."
+            )
+        elif "received_at" in transfer:
+            text = _("%(names)s's surplus of %(number)s passes to nobody.")
+        elif shares:
+            text = _("The papers of %(names)s that are worth %(value)s each pass on: %(gains)s.")
+        else:
+            text = _("The papers of %(names)s that are worth %(value)s each pass to nobody.")
+        yield text % {
+            "names": listed(transfer["from"]),
+            "number": figure(sum(transfer["from"].values())),
+            "value": figure(transfer["value"]),
+            "gains": gains((name, figure(gain)) for name, gain in shares),
+        }
         if transfer["exhausted"]:
-            yield f"Non-transferable: {figure(transfer['exhausted'])}."
+            yield _("Non-transferable: %(number)s.", number=figure(transfer["exhausted"]))

@@ -10,6 +10,7 @@ from counting.result_types import (
     is_motion,
     reopen_names,
 )
+from counting.wording.language import gettext as _
 from counting.wording.numbers import figure, precision
 from counting.wording.phrases import listed, round_name, single_stops
 
@@ -22,23 +23,35 @@ def level(result: Stored, tie: DecidingTie, *, head_to_head: bool = True) -> str
         votes = one if figure(one, places) == figure(other, places) else None
     elif is_head_to_head(result):
         votes = None
+    when = round_name(result, tie["count"]) if tie["count"] else ""
     if votes is None:
-        score = ""
+        text = _("%(names)s tied at %(when)s") if when else _("%(names)s tied")
+    elif len(tied) == 2:
+        text = (
+            _("%(names)s tied %(votes)s–%(votes)s at %(when)s")
+            if when
+            else _("%(names)s tied %(votes)s–%(votes)s")
+        )
     else:
-        shown = figure(votes, places)
-        score = f" {shown}–{shown}" if len(tied) == 2 else f" on {shown} each"
-    when = f" at {round_name(result, tie['count'])}" if tie["count"] else ""
-    return f"{listed(tied)} tied{score}{when}"
+        text = (
+            _("%(names)s tied on %(votes)s each at %(when)s")
+            if when
+            else _("%(names)s tied on %(votes)s each")
+        )
+    return text % {"names": listed(tied), "votes": figure(votes or 0, places), "when": when}
 
 
 def tie_sentence(result: Stored, tie: DecidingTie, *, head_to_head: bool = True) -> str:
     if tie["by"] == "reopen":
-        how = f"in a tie a candidate goes ahead of {[*reopen_names(result), 'Re-open'][0]}"
+        text = _("%(tie)s, and in a tie a candidate goes ahead of %(reopen)s.")
     elif tie["by"] == "order":
-        how = "a casting vote settled it"
+        text = _("%(tie)s, and a casting vote settled it.")
+    elif tie["certain"]:
+        text = _("%(tie)s, and the lot decided who is elected.")
     else:
-        how = f"the lot {'decided' if tie['certain'] else 'may have decided'} who is elected"
-    return single_stops(f"{level(result, tie, head_to_head=head_to_head)}, and {how}.")
+        text = _("%(tie)s, and the lot may have decided who is elected.")
+    reopen = [*reopen_names(result), "Re-open"][0]
+    return single_stops(text % {"tie": level(result, tie, head_to_head=head_to_head), "reopen": reopen})
 
 
 def deciding_ties(result: Stored) -> list[DecidingTie]:
@@ -70,4 +83,8 @@ def tie_sentences(result: Stored, *, head_to_head: bool = True) -> list[str]:
 def settled_by(count: Round) -> str:
     """What settled a round's tie at the last resort."""
     by = count["tie_break"].get("by", "lot") if count["tie_break"] else "lot"
-    return {"lot": "the lot decides", "order": "a casting vote decides", "reopen": "Re-open gives way"}[by]
+    return {
+        "lot": _("the lot decides"),
+        "order": _("a casting vote decides"),
+        "reopen": _("Re-open gives way"),
+    }[by]

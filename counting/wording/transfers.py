@@ -1,20 +1,20 @@
 """Plain sentences for each count of a single transferable vote."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from counting.arithmetic import Margin
-from counting.groups.constraints import why_barred
 from counting.result_types import (
     Constrained,
     RoundsResult,
-    Stored,
     TieBreak,
     Transfer,
     names_in_rounds,
     reopen_names,
-    rounds_of,
 )
-from counting.wording.numbers import Precision, figure, precision, votes
+from counting.wording.groups import barred_because
+from counting.wording.language import gettext as _
+from counting.wording.language import gettext_noop, ngettext
+from counting.wording.numbers import Precision, figure, plural_form, precision, votes
 from counting.wording.phrases import listed, round_name
 from counting.wording.ties import settled_by
 
@@ -24,11 +24,40 @@ def transfers_story(result: RoundsResult) -> list[str]:
     return [" ".join(Narrator(result, index, places).sentences()) for index in range(len(result["rounds"]))]
 
 
-def barred_because(result: Stored, index: int, name: str) -> str:
-    """Why the groups leave no seat for a candidate at a count, naming the group if one alone does it."""
-    seated = [winner for count in rounds_of(result)[:index] for winner in count["elected"]]
-    empty = sum(winner in reopen_names(result) for winner in seated)
-    return why_barred(result["options"]["groups"], seated, result["seats"] - len(seated), empty, name)
+# By how the total compares with the quota, and by what winning means: Re-open fills no seat.
+_WINS = {
+    ("above", "elected"): gettext_noop(
+        "%(name)s has %(votes)s, above the quota of %(quota)s, and is elected."
+    ),
+    ("exactly", "elected"): gettext_noop(
+        "%(name)s has %(votes)s, exactly the quota of %(quota)s, and is elected."
+    ),
+    ("below", "elected"): gettext_noop(
+        "%(name)s has %(votes)s, below the quota but with the %(required)s now required, and is elected."
+    ),
+    ("above", "rest"): gettext_noop(
+        "%(name)s has %(votes)s, above the quota of %(quota)s, and wins, so what is not yet filled stays "
+        "empty."
+    ),
+    ("exactly", "rest"): gettext_noop(
+        "%(name)s has %(votes)s, exactly the quota of %(quota)s, and wins, so what is not yet filled stays "
+        "empty."
+    ),
+    ("below", "rest"): gettext_noop(
+        "%(name)s has %(votes)s, below the quota but with the %(required)s now required, and wins, so what "
+        "is not yet filled stays empty."
+    ),
+    ("above", "one"): gettext_noop(
+        "%(name)s has %(votes)s, above the quota of %(quota)s, and wins a seat, which stays empty."
+    ),
+    ("exactly", "one"): gettext_noop(
+        "%(name)s has %(votes)s, exactly the quota of %(quota)s, and wins a seat, which stays empty."
+    ),
+    ("below", "one"): gettext_noop(
+        "%(name)s has %(votes)s, below the quota but with the %(required)s now required, and wins a seat, "
+        "which stays empty."
+    ),
+}
 
 
 class Narrator:
@@ -62,156 +91,241 @@ class Narrator:
 
     def unopposed(self, names: list[str]) -> Iterator[str]:
         if names and names[0] in self.reopens:
-            yield "No candidate is left, so what is not yet filled stays empty."
+            yield _("No candidate is left, so what is not yet filled stays empty.")
         elif names:
-            verb = "is" if len(names) == 1 else "are"
-            yield f"No rival is left, so {listed(names)} {verb} elected without reaching the quota."
-
-    def fate(self, name: str) -> str:
-        if name not in self.reopens:
-            return "is elected"
-        if name == self.reopens[-1]:
-            return "wins, so what is not yet filled stays empty"
-        fresh = self.reopens[self.reopens.index(name) + 1]
-        return f"wins a seat, which stays empty. {fresh} stands in its place"
+            yield ngettext(
+                "No rival is left, so %(names)s is elected without reaching the quota.",
+                "No rival is left, so %(names)s are elected without reaching the quota.",
+                len(names),
+                names=listed(names),
+            )
 
     def figure(self, value: float) -> str:
         text = figure(value, self.places)
-        return "less than 0.01" if value > 0 and not text.strip("0.") else text
+        return _("less than 0.01") if value > 0 and not text.strip("0.,") else text
 
     def has(self, name: str) -> str:
-        return votes(self.totals[name], self.places) if self.totals[name] else "no votes"
+        return votes(self.totals[name], self.places) if self.totals[name] else _("no votes")
 
     def setting(self) -> Iterator[str]:
         if not self.previous:
             if shared := self.result.get("shared"):
-                yield (
-                    f"Ballots worth {votes(shared, self.places)} rank several candidates equal first, "
-                    "and are shared equally among them."
+                yield _(
+                    "Ballots worth %(votes)s rank several candidates equal first, and are shared equally "
+                    "among them.",
+                    votes=votes(shared, self.places),
                 )
         elif self.quota != figure(self.previous["quota"], self.places) and self.count["quota"] > 0:
-            falls = self.count["quota"] < self.previous["quota"]
-            ran_out = self.margin.exceeds(self.count["exhausted"], self.previous["exhausted"])
-            why = (
-                "some ballots have no preference left"
-                if falls and ran_out
-                else ("it is worked out again from the votes and seats that remain")
-            )
-            yield f"The quota {'falls' if falls else 'rises'} to {self.quota}, because {why}."
+            if self.count["quota"] >= self.previous["quota"]:
+                text = _(
+                    "The quota rises to %(quota)s, because it is worked out again from the votes and seats "
+                    "that remain."
+                )
+            elif self.margin.exceeds(self.count["exhausted"], self.previous["exhausted"]):
+                text = _("The quota falls to %(quota)s, because some ballots have no preference left.")
+            else:
+                text = _(
+                    "The quota falls to %(quota)s, because it is worked out again from the votes and seats "
+                    "that remain."
+                )
+            yield text % {"quota": self.quota}
 
-    def election(self, name: str) -> str:
-        level = "above" if self.margin.exceeds(self.totals[name], self.count["quota"]) else "exactly"
-        return f"{name} has {self.has(name)}, {level} the quota of {self.quota}, and {self.fate(name)}."
+    def election(self, name: str, required: float | None = None) -> str:
+        """`required` is what was enough, where that is less than the quota."""
+        above = self.margin.exceeds(self.totals[name], self.count["quota"])
+        level = "below" if required is not None else "above" if above else "exactly"
+        fresh = self.reopens[self.reopens.index(name) + 1 :] if name in self.reopens else None
+        text = _(_WINS[level, "elected" if fresh is None else "one" if fresh else "rest"])
+        text %= {
+            "name": name,
+            "votes": self.has(name),
+            "quota": self.quota,
+            "required": figure(required or 0),
+        }
+        return text + " " + _("%(name)s stands in its place.", name=fresh[0]) if fresh else text
 
     def elimination(self) -> str:
         losers, constrained = self.count["eliminated"], self.count["constrained"]
         if len(losers) > 1:
-            together = votes(sum(self.totals[name] for name in losers), self.places)
-            return (
-                f"{listed(losers)} have {together} between them, too few to catch the next candidate "
-                "even with every surplus, and are eliminated."
+            return _(
+                "%(names)s have %(votes)s between them, too few to catch the next candidate even with every "
+                "surplus, and are eliminated.",
+                names=listed(losers),
+                votes=votes(sum(self.totals[name] for name in losers), self.places),
             )
         name = losers[0]
+        facts = {"name": name, "votes": self.has(name)}
         if constrained and constrained["doomed"]:
-            why = barred_because(self.result, self.index, name)
-            return f"{name} has {self.has(name)}, but can no longer be elected, as {why}, and is eliminated."
+            text = _(
+                "%(name)s has %(votes)s, but can no longer be elected, as %(reason)s, and is eliminated."
+            )
+            return text % (facts | {"reason": barred_because(self.result, self.index, name)})
         if constrained:
-            return f"{name} has {self.has(name)}, the fewest of any the groups can spare, and is eliminated."
-        opening = "Nobody else reaches" if self.count["elected"] and self.any_reached() else "Nobody reaches"
+            return (
+                _("%(name)s has %(votes)s, the fewest of any the groups can spare, and is eliminated.")
+                % facts
+            )
         if self.count["tied"]:
-            return f"{name} is eliminated."
+            return _("%(name)s is eliminated.") % facts
         standing = [each for each in self.reopens if each in self.count["totals"]]
         if self.result["method"] == "stv" and any(
             self.totals[each] <= self.totals[name] for each in standing if each != name
         ):
-            return (
-                f"{opening} the quota. Nobody is elected merely for want of rivals, so {name}, with "
-                f"{self.has(name)}, is eliminated."
+            text = _(
+                "Nobody is elected merely for want of rivals, so %(name)s, with %(votes)s, is eliminated."
             )
-        fewest = ", the fewest," if self.totals[name] else ""
-        return f"{opening} the quota. {name} has {self.has(name)}{fewest} and is eliminated."
+        elif self.totals[name]:
+            text = _("%(name)s has %(votes)s, the fewest, and is eliminated.")
+        else:
+            text = _("%(name)s has %(votes)s and is eliminated.")
+        others = self.count["elected"] and self.any_reached()
+        opening = _("Nobody else reaches the quota.") if others else _("Nobody reaches the quota.")
+        return f"{opening} {text % facts}"
 
     def any_reached(self) -> bool:
         return self.margin.reaches(max(self.count["totals"].values()), self.count["quota"])
 
     def constraint(self, constrained: Constrained) -> str:
-        would, name = constrained["would"], constrained["candidate"]
-        return (
-            f"Without the reserved seats and limits, {name} would have been {would.removesuffix('e')}ed here."
-        )
+        if constrained["would"] == "elect":
+            text = _("Without the reserved seats and limits, %(name)s would have been elected here.")
+        else:
+            text = _("Without the reserved seats and limits, %(name)s would have been eliminated here.")
+        return text % {"name": constrained["candidate"]}
 
     def tie(self, to: str) -> Iterator[str]:
         tie = self.count["tie_break"]
         if not tie or tie["to"] != to:
             return
-        chosen, tied = tie["chosen"], self.count["tied"]
-        place = {
-            "elect": "in the lead",
-            "eliminate": "for elimination",
-            "transfer": "for the largest surplus",
+        text = {
+            "elect": _("%(names)s are tied in the lead, with %(votes)s."),
+            "eliminate": _("%(names)s are tied for elimination, with %(votes)s."),
+            "transfer": _("%(names)s are tied for the largest surplus, with %(votes)s."),
         }[to]
-        each = " each" if self.totals[chosen] else ""
-        yield f"{listed(tied)} are tied {place}, with {self.has(chosen)}{each}."
+        has = self.has(tie["chosen"])
+        each = _("%(votes)s each", votes=has) if self.totals[tie["chosen"]] else has
+        yield text % {"names": listed(self.count["tied"]), "votes": each}
         yield from self.tie_break(tie)
 
     def tie_break(self, tie: TieBreak) -> Iterator[str]:
         chosen, left, step = tie["chosen"], self.count["tied"], self.count["tie"][-1]
-        wanted, unwanted = ("fewer", "more") if tie["to"] == "eliminate" else ("more", "fewer")
+        most_wins = tie["to"] != "eliminate"
         steps = self.count.get("tie_steps")
         for each in steps or ():
-            leave = "leaves" if len(each["out"]) == 1 else "leave"
-            yield f"{self.compared(each['out'], each['step'], each['at'], unwanted)}, and so {leave} the tie."
+            yield ngettext(
+                "%(comparison)s, and so leaves the tie.",
+                "%(comparison)s, and so leave the tie.",
+                len(each["out"]),
+                comparison=self.compared(each["out"], each["step"], each["at"], more=not most_wins),
+            )
             left = [name for name in left if name not in each["out"]]
         # Release 1.0.0 did not store the steps, so who was still in a tie of three or more is not known.
         unknown = self.result["format"] == 1 and len(left) > 2 and (step, tie["at"]) != ("f", 1)
         if step == "s":
-            whom = listed(left) if steps else "them all" if unknown else "them"
-            how = settled_by(self.count) if "by" in tie else f"the lot picks {chosen}"
-            yield f"The tie-break rules cannot separate {whom}, so {how}."
+            if steps:
+                text = _("The tie-break rules cannot separate %(names)s, so %(decision)s.")
+            elif unknown:
+                text = _("The tie-break rules cannot separate them all, so %(decision)s.")
+            else:
+                text = _("The tie-break rules cannot separate them, so %(decision)s.")
+            how = settled_by(self.count) if "by" in tie else _("the lot picks %(name)s", name=chosen)
+            yield text % {"names": listed(left), "decision": how}
             return
         if unknown:
-            opening = (
+            text = _(
                 "The tie-break rules narrow the tie step by step. Of those still in it at the last step, "
+                "%(comparison)s."
             )
         elif steps:
-            opening = f"Of {listed(left)}, "
+            text = _("Of %(names)s, %(comparison)s.")
+        elif step == "o" and self.previous:
+            text = _("No earlier count settles it, but %(comparison)s.")
         else:
-            opening = "No earlier count settles it, but " if step == "o" and self.previous else ""
-        yield f"{opening}{self.compared([chosen], step, tie['at'] or 1, wanted)}."
+            text = "%(comparison)s."
+        comparison = self.compared([chosen], step, tie["at"] or 1, more=most_wins)
+        yield text % {"names": listed(left), "comparison": comparison}
 
-    def compared(self, names: list[str], step: str, at: int, more: str) -> str:
-        if step == "o":
-            return (
-                f"{listed(names)} {'is' if len(names) == 1 else 'are'} ranked number {at} on {more} ballots"
+    def compared(self, names: list[str], step: str, at: int, *, more: bool) -> str:
+        if step == "o" and more:
+            text = ngettext(
+                "%(names)s is ranked number %(at)s on more ballots",
+                "%(names)s are ranked number %(at)s on more ballots",
+                len(names),
             )
-        return f"{listed(names)} had {more} votes at {round_name(self.result, at)}"
+        elif step == "o":
+            text = ngettext(
+                "%(names)s is ranked number %(at)s on fewer ballots",
+                "%(names)s are ranked number %(at)s on fewer ballots",
+                len(names),
+            )
+        elif more:
+            text = ngettext(
+                "%(names)s had more votes at %(at)s", "%(names)s had more votes at %(at)s", len(names)
+            )
+        else:
+            text = ngettext(
+                "%(names)s had fewer votes at %(at)s", "%(names)s had fewer votes at %(at)s", len(names)
+            )
+        return text % {"names": listed(names), "at": at if step == "o" else round_name(self.result, at)}
 
     def transfer(self, transfer: Transfer) -> Iterator[str]:
         amount = sum(transfer["from"].values())
         if not amount:
             if not self.count["eliminated"] and self.result["method"] != "meek":
-                yield "There is no surplus to pass on."
+                yield _("There is no surplus to pass on.")
             elif not self.count["eliminated"]:
-                yield "The winners' shares are lowered too little to move any vote."
+                yield _("The winners' shares are lowered too little to move any vote.")
             return
-        subject = self.subject(list(transfer["from"]), amount)
         order = names_in_rounds(self.result).index
         shares = sorted(transfer["to"].items(), key=lambda share: (-share[1], order(share[0])))
+        sources = [name for name in [*self.count["kept"], *self.count["elected"]] if name in transfer["from"]]
+        yield self.movement(transfer, amount) % {
+            "number": figure(amount, self.places) if self.count["eliminated"] else self.figure(amount),
+            "names": listed(sources),
+            "gains": gains((name, self.figure(gain)) for name, gain in shares),
+        }
         if not shares:
-            yield f"{subject} cannot pass on, because those ballots have no preference left."
             return
-        passes = "pass" if subject.startswith("Their") and self.figure(amount) != "1" else "passes"
-        gains = listed(f"{self.figure(gain)} to {name}" for name, gain in shares)
-        yield f"{subject} {passes} on: {gains}."
         if transfer["exhausted"] >= 0.005:
-            yield f"Ballots worth {votes(transfer['exhausted'], self.places)} have no preference left."
+            yield _(
+                "Ballots worth %(votes)s have no preference left.",
+                votes=votes(transfer["exhausted"], self.places),
+            )
         if transfer["shared"]:
-            yield f"Of this, {self.figure(transfer['shared'])} goes in equal shares to equal preferences."
+            yield _(
+                "Of this, %(number)s goes in equal shares to equal preferences.",
+                number=self.figure(transfer["shared"]),
+            )
 
-    def subject(self, sources: list[str], amount: float) -> str:
+    def movement(self, transfer: Transfer, amount: float) -> str:
+        """The message that says what passes on, or cannot."""
         if self.count["eliminated"]:
-            return f"Their {votes(amount, self.places)}"
-        if sources == self.count["elected"] and len(sources) == 1:
-            return f"The surplus of {self.figure(amount)}"
-        winners = listed(name for name in [*self.count["kept"], *self.count["elected"]] if name in sources)
-        return f"A surplus of {self.figure(amount)} from {winners}"
+            form = plural_form(amount, self.places)
+            # Said of one candidate or of several, so the pronoun fits either.
+            if transfer["to"]:
+                return ngettext(
+                    "Their %(number)s vote passes on: %(gains)s.",
+                    "Their %(number)s votes pass on: %(gains)s.",
+                    form,
+                )
+            return ngettext(
+                "Their %(number)s vote cannot pass on, because those ballots have no preference left.",
+                "Their %(number)s votes cannot pass on, because those ballots have no preference left.",
+                form,
+            )
+        if list(transfer["from"]) == self.count["elected"] and len(transfer["from"]) == 1:
+            if transfer["to"]:
+                return _("The surplus of %(number)s passes on: %(gains)s.")
+            return _(
+                "The surplus of %(number)s cannot pass on, because those ballots have no preference left."
+            )
+        if transfer["to"]:
+            return _("A surplus of %(number)s from %(names)s passes on: %(gains)s.")
+        return _(
+            "A surplus of %(number)s from %(names)s cannot pass on, because those ballots have no preference "
+            "left."
+        )
+
+
+def gains(shares: Iterable[tuple[str, str]]) -> str:
+    """Such as "3 to Ash and 1 to Elm"."""
+    return listed(_("%(number)s to %(name)s", number=number, name=name) for name, number in shares)

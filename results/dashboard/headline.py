@@ -10,9 +10,9 @@ from counting import METHODS, Reason
 from counting.analysis.recounts import Comparisons
 from counting.methods.motion import requirement
 from counting.result_types import Outcome, Stored, is_motion, rounds_of
-from counting.tables.layouts import passed_over_notes
 from counting.tables.summary import recusals
 from counting.wording import outcome as wording
+from counting.wording.groups import passed_over_notes
 from counting.wording.numbers import figure
 from counting.wording.phrases import counted, listed, round_name, single_stops
 

@@ -20,10 +20,10 @@ from counting.result_types import (
     is_motion,
     reopen_names,
 )
+from counting.wording.groups import barred_because
 from counting.wording.numbers import figure, gap, precision, votes
 from counting.wording.phrases import counted, listed, round_name, single_stops
 from counting.wording.ties import deciding_ties
-from counting.wording.transfers import barred_because
 
 
 @dataclass(frozen=True)

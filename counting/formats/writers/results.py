@@ -12,6 +12,7 @@ from counting.result_types import (
     is_motion,
 )
 from counting.tables.table import Cell, Table
+from counting.wording.chosen import reworded
 from counting.wording.ties import tie_sentences
 
 
@@ -50,7 +51,7 @@ def summary_rows(result: Stored, head_to_head: bool = True) -> list[list[Cell]]:
     if is_motion(result):
         rows.append(["Outcome", tables.verdict(result)])
     else:
-        rows += [["Elected", name] for name in result["elected"] or ["nobody"]]
+        rows += [[reworded("Elected"), name] for name in result["elected"] or [reworded("nobody")]]
     rows += [[label, _number_or_text(label, value)] for label, value in tables.facts(result)]
     rows.append(["Tie settled by lot", "yes" if result["lot_used"] else "no"])
     rows += [["Tie", sentence] for sentence in tie_sentences(result, head_to_head=head_to_head)]
@@ -68,4 +69,7 @@ def _option_rows(result: Stored) -> Iterator[list[Cell]]:
             continue
         if option.kind == "flag":
             value = "yes" if value else "no"
-        yield [option.label, str(value) if option.kind == "seed" else option.choices.get(value, value)]
+        yield [
+            reworded(option.label),
+            str(value) if option.kind == "seed" else option.choices.get(value, value),
+        ]

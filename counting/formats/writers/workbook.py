@@ -14,6 +14,7 @@ from counting.options.validation import with_defaults
 from counting.result import BallotReport
 from counting.result_types import Stored
 from counting.tables.table import Cell, Table
+from counting.wording.chosen import reworded
 
 MOST_LISTED = 10_000
 _WIDEST_COLUMN = 60
@@ -60,7 +61,7 @@ def _preferences(result: Stored, details: BallotReport) -> Iterator[Table]:
     counts = details.preference_counts()
     yield Table(
         "Votes at each preference",
-        ["Candidate", *(str(place + 1) for place in range(len(counts)))],
+        [reworded("Candidate"), *(str(place + 1) for place in range(len(counts)))],
         [[name, *weights] for name, weights in counts.items()],
         notes=["A ballot with equal ranks is shared equally among the positions that they occupy."],
     )
@@ -74,7 +75,7 @@ def _preferences(result: Stored, details: BallotReport) -> Iterator[Table]:
 
 def _reasons(result: Stored) -> Table:
     rows: list[list[Cell]] = [
-        [Reason(code).sentence, weight] for code, weight in result["invalid_reasons"].items()
+        [reworded(Reason(code).sentence), weight] for code, weight in result["invalid_reasons"].items()
     ]
     notes = [] if rows else ["No ballot is invalid."]
     return Table("Why ballots are invalid", ["Reason", "Votes"], rows, tables.decimals(result), notes)
@@ -84,7 +85,7 @@ def _invalid(details: BallotReport, ballots: Ballots) -> Iterator[Table]:
     if invalid := details.invalid_ballots():
         rows: list[list[Cell]] = [
             [
-                ballot["reason"].sentence,
+                reworded(ballot["reason"].sentence),
                 ballot["row"],
                 1 if ballots.weights is None else float(ballots.weights[ballot["row"] - 1]),
                 *(mark or None for mark in ballot["marks"]),
