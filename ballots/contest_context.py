@@ -12,8 +12,10 @@ from django.utils.translation import get_language, gettext_noop
 from django.utils.translation import gettext as _
 
 from ballots import instructions
+from ballots.context import moment
+from ballots.document_links import Link, Links
 from ballots.forms import Choice
-from elections import rules
+from elections import amendments, rules
 from elections.candidate_order import in_ballot_order
 from elections.models import Candidate, Contest, Election, State
 
@@ -66,21 +68,31 @@ def line_markup(line: Line, layout: Layout) -> SafeString:
     return render_to_string("ballots/contests/line.html", context)
 
 
-def contests_markup(choices: list[Choice], reader: str) -> SafeString:
-    questions = [ContestContext(choice, reader) for choice in choices]
+def amendment_notes(election: Election, contests: list[Contest]) -> list[tuple[str, str, str]]:
+    """What has been mended on this ballot, whose it is, and when."""
+    if not (notes := amendments.notes(election)):
+        return []
+    names = {None: ""} | {each.pk: each.name for contest in contests for each in contest.candidates.all()}
+    own = (note for note in notes if note.candidate in names)
+    return [(note.subject, names[note.candidate], moment(election, note.at)) for note in own]
+
+
+def contests_markup(choices: list[Choice], reader: str, links: Links) -> SafeString:
+    questions = [ContestContext(choice, reader, links.get(choice.contest.pk)) for choice in choices]
     return render_to_string("ballots/contests/contests.html", {"questions": questions})
 
 
-def blank_markup(election: Election, contests: list[Contest], reader: str) -> SafeString:
+def blank_markup(election: Election, contests: list[Contest], reader: str, links: Links) -> SafeString:
     """`contests_markup` with nothing marked, which is mostly the same for every voter."""
-    if election.state != State.OPEN or any(c.candidate_order == Contest.Order.SHUFFLED for c in contests):
-        return contests_markup([Choice(contest) for contest in contests], reader)
+    is_personal = any(c.candidate_order == Contest.Order.SHUFFLED or c.pk in links for c in contests)
+    if election.state != State.OPEN or is_personal:
+        return contests_markup([Choice(contest) for contest in contests], reader, links)
     return _shared_markup(tuple(contests), election.revision, get_language())
 
 
 @lru_cache(maxsize=128)  # room for each section's ballot
 def _shared_markup(contests: tuple[Contest, ...], revision: UUID | None, language: str) -> SafeString:
-    return contests_markup([Choice(contest) for contest in contests], "")
+    return contests_markup([Choice(contest) for contest in contests], "", {})
 
 
 @cache
@@ -102,8 +114,9 @@ _MOTION_ANSWERS = (gettext_noop("Yes"), gettext_noop("No"))
 
 
 class ContestContext:
-    def __init__(self, choice: Choice, reader: str) -> None:
+    def __init__(self, choice: Choice, reader: str, document_link: Link | None = None) -> None:
         self.choice = choice
+        self.document_link = document_link
         self.contest = contest = choice.contest
         self.number = str(contest.position)
         self.kind = contest.method.ballot

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from ballots.views import ballot, key_entry, logos, lost_link, open_link, photos, preview, proxies
+from ballots.views import ballot, documents, key_entry, logos, lost_link, open_link, photos, preview, proxies
 
 app_name = "ballots"
 urlpatterns = [
@@ -13,5 +13,9 @@ urlpatterns = [
     path("lost/<uuid:election_id>/", lost_link.ask, name="lost"),
     path("elections/<uuid:election_id>/preview/", preview.try_ballot, name="preview"),
     path("photos/<uuid:candidate_id>/<slug:version>.jpg", photos.photo, name="photo"),
+    path("documents/<uuid:document_id>/", documents.to_voter, name="document"),
+    path(
+        "elections/<uuid:election_id>/documents/<uuid:document_id>/", documents.to_team, name="team_document"
+    ),
     path("logos/<slug:logo_version>.png", logos.logo, name="logo"),
 ]

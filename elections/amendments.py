@@ -1,4 +1,10 @@
-"""The two changes to a candidate that are allowed while voting is open."""
+"""The changes to a ballot that are allowed while voting is open. A motion's wording is not among them."""
+
+from datetime import datetime
+from enum import StrEnum, auto
+from functools import lru_cache
+from typing import NamedTuple
+from uuid import UUID
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -7,11 +13,57 @@ from accounts.models import User
 from counting.election import loosened_groups, options_without, same_name
 from elections import audit_log, contest_cache, locks, rules, signals, solving
 from elections.exceptions import Conflict, DeadlinePassed, NeedsConfirmation, Refused
-from elections.models import Candidate, Contest, State
+from elections.models import Candidate, Contest, Election, State
 from elections.validation import one_line, validate
 
 
-def _locked_contest(candidate: Candidate) -> Contest:
+class Subject(StrEnum):
+    """What can be mended, with a note on the ballot."""
+
+    INTRODUCTION = auto()
+    DOCUMENT = auto()  # the introduction's
+    STATEMENT = auto()
+    PHOTO = auto()
+
+    @property
+    def action(self) -> str:
+        """In the log."""
+        return f"{self}_amended"
+
+
+class Note(NamedTuple):
+    subject: Subject
+    candidate: UUID | None
+    at: datetime
+
+
+def notes(election: Election) -> list[Note]:
+    """What has been mended since the opening, and when it last was, oldest first."""
+    return _remembered(election, election.revision) if election.revision else []
+
+
+@lru_cache(maxsize=32)
+def _remembered(election: Election, revision: UUID) -> list[Note]:
+    subjects = {each.action: each for each in Subject}
+    latest = {}
+    for action, data, at in election.log.filter(action__in=subjects).values_list("action", "data", "at"):
+        latest[subjects[action], UUID(data["candidate"]) if "candidate" in data else None] = at
+    return sorted((Note(*what, at) for what, at in latest.items()), key=lambda note: note.at)
+
+
+def begin_on_introduction(election: Election) -> None:
+    """Lock an open election for a change to its introduction, or refuse."""
+    locks.lock(election, State.OPEN)
+    if not election.takes_votes:
+        raise DeadlinePassed
+    # The projector and the record show it as part of the question.
+    if election.meeting_id and any(each.method.ballot == "motion" for each in election.contests.all()):
+        raise Conflict(_("This is part of a motion's wording, which cannot change once voting is open."))
+    contest_cache.forget(election)
+
+
+def begin_on(candidate: Candidate) -> Contest:
+    """Lock an open election for a change to this candidate, or refuse."""
     election = candidate.contest.election
     locks.lock(election, State.OPEN)
     candidate.refresh_from_db()
@@ -37,7 +89,7 @@ def effect_on_groups(contest: Contest, candidate: Candidate) -> list[str]:
 @solving.atomic
 def withdraw(candidate: Candidate, *, by: User, confirmed: bool = False) -> None:
     """Take a candidate out of the count. Ballots that rank them pass on to their next preference."""
-    contest = _locked_contest(candidate)
+    contest = begin_on(candidate)
     if candidate.withdrawn:
         raise Conflict(_("%s has already withdrawn.") % candidate.name)
     if sum(not each.withdrawn for each in contest.candidates.all()) == 1 and not rules.is_declared(contest):
@@ -65,7 +117,7 @@ def withdraw(candidate: Candidate, *, by: User, confirmed: bool = False) -> None
 @transaction.atomic
 def correct_spelling(candidate: Candidate, name: str, *, by: User) -> None:
     """Change the name that is shown. The lot keeps the name as at opening."""
-    contest = _locked_contest(candidate)
+    contest = begin_on(candidate)
     if any(same_name(name) == same_name(c.name) and c != candidate for c in contest.candidates.all()):
         raise Refused(_('Another candidate is called "%s".') % one_line(name), field="name")
     old, candidate.name = candidate.name, one_line(name)
@@ -82,3 +134,38 @@ def correct_spelling(candidate: Candidate, name: str, *, by: User) -> None:
             **audit_log.about(contest, candidate),
             old_name=old,
         )
+
+
+@transaction.atomic
+def change_statement(candidate: Candidate, statement: str, *, by: User) -> None:
+    """Add, replace or remove a statement."""
+    contest = begin_on(candidate)
+    old, candidate.statement = candidate.statement, statement
+    validate(candidate)
+    if statement != old:
+        candidate.save(update_fields=["statement"])
+        text = _('Changed the statement of %(name)s in "%(contest)s".')
+        audit_log.record(
+            contest.election,
+            by,
+            Subject.STATEMENT.action,
+            f"{text % {'name': candidate.name, 'contest': contest.title}} {_was(old)}",
+            **audit_log.about(contest, candidate),
+            old_text=old,
+            text=statement,
+        )
+
+
+@transaction.atomic
+def change_introduction(election: Election, introduction: str, *, by: User) -> None:
+    begin_on_introduction(election)
+    old, election.description = election.description, introduction
+    validate(election)
+    if introduction != old:
+        election.save(update_fields=["description"])
+        text = f"{_('Changed the introduction.')} {_was(old)}"
+        audit_log.record(election, by, Subject.INTRODUCTION.action, text, old_text=old, text=introduction)
+
+
+def _was(old: str) -> str:
+    return _('It was: "%s"') % old if old else _("There was none.")

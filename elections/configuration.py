@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from counting.election import OF_ALL_VOTERS
-from elections import audit_log, locks, organisation, reminders
+from elections import amendments, audit_log, locks, organisation, reminders
 from elections.exceptions import Conflict, Refused
 from elections.models import Election, Electorate, Membership, Role, State
 from elections.validation import one_line, validate
@@ -27,12 +27,13 @@ FLEXIBLE = (
     *("publish_on_close", "audience", "publish_detail", "publish_ballots"),
 )
 FROZEN_ON_OPENING = (
-    *("title", "description", "electorate", "allow_changes"),
+    *("title", "electorate", "allow_changes"),
     *("quorum_percent", "quorum_voters", "quorum_by_weight"),
     *("max_proxies", "proxies_in_quorum"),
     *("time_zone", "opens_at", "closes_at"),
 )
-SETTINGS = (*FROZEN_ON_OPENING, *FLEXIBLE)
+# The introduction is neither: once voting is open, a change to it is an amendment.
+SETTINGS = (*FROZEN_ON_OPENING, "description", *FLEXIBLE)
 TIMES = ("opens_at", "closes_at")
 MEETING_SETTINGS = (
     *("title", "time_zone", "quorum_percent", "quorum_voters", "quorum_by_weight"),
@@ -84,6 +85,10 @@ def change(election: Election, *, by: User, **settings: Any) -> None:
         return
     if election.state == State.OPEN and (frozen := [name for name in changed if name in FROZEN_ON_OPENING]):
         raise Conflict(_("%s cannot change once voting is open.") % _label(frozen[0]), field=frozen[0])
+    if election.state == State.OPEN and "description" in changed and applies(election, "description"):
+        amendments.change_introduction(election, changed.pop("description"), by=by)
+        if not changed:
+            return
     _apply(election, changed)
     election.save()
     if changed.keys() & {*TIMES, *reminders.SETTINGS}:

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from elections import audit_log, configuration, contests, lifecycle, locks, organisation, rules
+from elections import audit_log, configuration, contests, documents, lifecycle, locks, organisation, rules
 from elections.exceptions import Conflict
 from elections.models import Contest, Election, Electorate, Photo
 
@@ -29,11 +29,12 @@ def copy(election: Election, *, by: User, title: str | None = None, with_nominee
     draft = configuration.create(by=by, **settings)
     with lifecycle.all_or_nothing(draft):
         organisation.pass_on(election, draft)
+        documents.copy(election, draft)
         for contest in originals:
             plan = contests.plan_of(contest)
             if contest.takes_nominations and not with_nominees:
                 plan = _without_candidates(plan)
-            copy_photos(contest, contests.save(draft, plan, by=by))
+            copy_files(contest, contests.save(draft, plan, by=by))
     audit_log.record(
         draft,
         by,
@@ -53,7 +54,9 @@ def _without_candidates(plan: contests.ContestPlan) -> contests.ContestPlan:
 
 
 @transaction.atomic
-def copy_photos(original: Contest, contest: Contest) -> None:
+def copy_files(original: Contest, contest: Contest) -> None:
+    """The contest's document, and its candidates' photos."""
+    documents.copy(original, contest)
     by_name = {candidate.name: candidate for candidate in contest.candidates.all()}
     for photo in Photo.objects.filter(candidate__contest=original).select_related("candidate"):
         if (candidate := by_name.get(photo.candidate.name)) is None:

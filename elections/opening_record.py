@@ -3,24 +3,28 @@
 import hashlib
 import json
 
-from elections import rules
-from elections.models import Contest, Election, OpeningRecord
+from elections import documents, rules
+from elections.models import Contest, Document, Election, OpeningRecord
 
 RECORD_FORMAT = 1
 
 
 def store(election: Election) -> str:
     """Return the record's SHA-256. The text is kept, because a later release might word it differently."""
+    attached = documents.listed(election)
     record = {
         "format": RECORD_FORMAT,
         "id": str(election.pk),
         "title": election.title,
         "description": election.description,
+        **_document(attached.get(None)),
         "electorate": election.electorate,
         **_quorum(election),
         "quorum_by_weight": election.quorum_by_weight,
         "proxies_in_quorum": election.proxies_in_quorum,
-        "contests": [_contest(contest) for contest in rules.full_contests(election)],
+        "contests": [
+            _contest(each) | _document(attached.get(each.pk)) for each in rules.full_contests(election)
+        ],
     }
     if facts := election.meeting_facts:
         record["meeting"] = {"title": facts["title"], "attendance": facts["attendance"]}
@@ -46,6 +50,10 @@ def _contest(contest: Contest) -> dict[str, object]:
         "on_tie": contest.on_tie,
         **({"sections": contest.sections, **_quorum(contest)} if contest.sections else {}),
     }
+
+
+def _document(document: Document | None) -> dict[str, object]:
+    return {"document": documents.fingerprint(document)} if document else {}
 
 
 def _quorum(where: Election | Contest) -> dict[str, object]:

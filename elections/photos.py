@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from PIL import Image
 
 from accounts.models import User
-from elections import audit_log, images, locks
+from elections import amendments, audit_log, images, locks
 from elections.exceptions import Refused
 from elections.models import Candidate, Photo, State
 
@@ -19,33 +19,42 @@ def set_photo(candidate: Candidate, data: bytes, *, by: User) -> None:
     # Before the lock, which on SQLite would hold up the voters of every other election.
     jpeg = redrawn(data)
     with transaction.atomic():
-        _set_version(candidate, version_of(jpeg))
-        Photo.objects.update_or_create(candidate=candidate, defaults={"jpeg": jpeg})
-        text = _("Set the photo of %s.") % candidate.name
-        audit_log.record(
-            candidate.contest.election, by, "photo_set", text, **audit_log.about(candidate.contest, candidate)
-        )
+        _replace(candidate, jpeg, by)
 
 
 @transaction.atomic
 def remove_photo(candidate: Candidate, *, by: User) -> None:
-    _set_version(candidate, "")
-    if Photo.objects.filter(candidate=candidate).delete()[0]:
-        text = _("Removed the photo of %s.") % candidate.name
-        audit_log.record(
-            candidate.contest.election,
-            by,
-            "photo_removed",
-            text,
-            **audit_log.about(candidate.contest, candidate),
-        )
+    _replace(candidate, None, by)
 
 
-def _set_version(candidate: Candidate, version: str) -> None:
-    locks.lock(candidate.contest.election, State.DRAFT)
-    if not Candidate.objects.filter(pk=candidate.pk).update(photo_version=version):
+def _replace(candidate: Candidate, jpeg: bytes | None, by: User) -> None:
+    contest = candidate.contest
+    election = contest.election
+    locks.lock(election, State.DRAFT, State.OPEN)
+    if is_late := election.state == State.OPEN:
+        amendments.begin_on(candidate)
+    row = Candidate.objects.filter(pk=candidate.pk)
+    if (old := row.values_list("photo_version", flat=True).first()) is None:
         raise Refused(_("That candidate has been removed."))
-    candidate.photo_version = version
+    candidate.photo_version = version_of(jpeg) if jpeg else ""
+    if candidate.photo_version == old:
+        return
+    row.update(photo_version=candidate.photo_version)
+    if jpeg:
+        Photo.objects.update_or_create(candidate=candidate, defaults={"jpeg": jpeg})
+        action, text = "photo_set", _("Set the photo of %s.")
+    else:
+        Photo.objects.filter(candidate=candidate).delete()
+        action, text = "photo_removed", _("Removed the photo of %s.")
+    audit_log.record(
+        election,
+        by,
+        amendments.Subject.PHOTO.action if is_late else action,
+        text % candidate.name,
+        **audit_log.about(contest, candidate),
+        old_version=old,
+        version=candidate.photo_version,
+    )
 
 
 def version_of(jpeg: bytes) -> str:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from counting.result_types import has_totals
-from elections import audit_log, bulk, configuration, contests, copies, locks, rules, solving
+from elections import audit_log, bulk, configuration, contests, copies, documents, locks, rules, solving
 from elections.contests import ContestPlan
 from elections.exceptions import Conflict, Refused
 from elections.models import Audience, Candidate, Contest, Election, State
@@ -145,8 +145,9 @@ def _replace(
         raise Conflict(_("A runoff needs a contest for one seat in which nobody had a majority."))
     settings: dict[str, Any] = {"description": vote.description, "allow_changes": vote.allow_changes}
     again = add(meeting_of(vote), title, by=by, urgent=True, **settings)
+    documents.copy(vote, again)
     for contest, plan in planned:
-        copies.copy_photos(contest, contests.save(again, plan, by=by))
+        copies.copy_files(contest, contests.save(again, plan, by=by))
     Item.objects.filter(vote=again).update(replaces=vote, is_runoff=is_runoff)
     text = _('This is the runoff of "%s".') if is_runoff else _('This takes the vote on "%s" again.')
     audit_log.record(again, by, "runoff" if is_runoff else "repeated", text % vote.title, election=vote.pk)

@@ -57,6 +57,9 @@ PAGES = [
         "desk:setting desk:open desk:copy desk:send_trial desk:vote_in_example desk:candidate",
     ),
     (RUNNERS, "draft", "desk:mend"),
+    (RUNNERS, "draft", "desk:introduction desk:contest_document"),
+    (TEAM, "open", "ballots:team_document"),
+    (set(), "open", "ballots:document"),  # without a pass; tests/ballots has the right ones
     (RUNNERS, "counted", "desk:organisation roll:message"),
     (TEAM, "open", "roll:mail_figures"),
     (ANYONE, "open", "ballots:logo"),
@@ -98,6 +101,9 @@ API = [
     (RUNNERS, "draft", "GET:voters POST:voters DELETE:voters GET:roll_export PATCH:voter DELETE:voter"),
     (RUNNERS, "open", "POST:extend POST:close POST:cancel POST:withdraw POST:spelling"),
     (RUNNERS, "open", "POST:links POST:link GET:mail POST:invite POST:remind POST:resend POST:hand_out"),
+    (TEAM, "open", "GET:document GET:contest_document"),
+    (RUNNERS, "draft", "PUT:document DELETE:document PUT:contest_document DELETE:contest_document"),
+    (RUNNERS, "open", "POST:statement"),
     (RUNNERS, "open", "PUT:proxy DELETE:proxy"),
     (ANYONE, "nominating", "POST:nominate POST:support"),
     (TEAM, "nominating", "GET:nominations"),
@@ -266,7 +272,7 @@ def test_each_route_admits_exactly_those_in_the_table(world, actor):
 def test_owning_one_election_reaches_nothing_inside_another(world):
     world.act_as("outsider")
     inner = {"contest_id", "candidate_id", "voter_id", "member_id", "invitation_id"}
-    inner |= {"nomination_id", "proposal_id"}
+    inner |= {"nomination_id", "proposal_id", "document_id"}
     wrong = []
     for route in ROUTES:
         arguments = set(world.arguments[route.name])

@@ -9,10 +9,16 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import get_language
 
-from ballots import casting, forms, voted_cookie
+from ballots import casting, document_links, forms, voted_cookie
 from ballots.answers import BadAnswer
 from ballots.casting import CannotVote, Standing, Status, WrongKey
-from ballots.contest_context import ContestContext, blank_markup, contests_markup, ranking_parts
+from ballots.contest_context import (
+    ContestContext,
+    amendment_notes,
+    blank_markup,
+    contests_markup,
+    ranking_parts,
+)
 from ballots.context import moment, render_page
 from ballots.decorators import fall_back_on, voter_page
 from ballots.forms import Choice, answers_of
@@ -151,9 +157,15 @@ def take_step(
 
     context = context | {"election": election, "closes": moment(election, election.closes_at)}
     if step == "edit" or refused:
+        is_preview = context.get("preview")
+        links = document_links.for_team(election) if is_preview else document_links.for_voter(election, voter)
         context |= {
             "step": "edit",
-            "contests": contests_markup(made, reader) if made else blank_markup(election, contests, reader),
+            "document_link": links.get(None),
+            "amendments": amendment_notes(election, contests),
+            "contests": contests_markup(made, reader, links)
+            if made
+            else blank_markup(election, contests, reader, links),
             "has_contests": bool(contests),
             "problems": [choice for choice in made if choice.problem],
             "posted": form is not None,

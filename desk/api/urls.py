@@ -5,6 +5,7 @@ from django.urls import path
 from desk.api.operations import route
 from desk.api.views import (
     contests,
+    documents,
     elections,
     invitations,
     meetings,
@@ -41,6 +42,13 @@ urlpatterns = [
         delete=elections.delete_election,
     ),
     route(ELECTION + "logo/", "logo", put=elections.set_logo, delete=elections.remove_logo),
+    route(
+        ELECTION + "document/",
+        "document",
+        get=documents.download_document,
+        put=documents.set_document,
+        delete=documents.remove_document,
+    ),
     route(ELECTION + "copy/", "copy", post=elections.copy_election),
     route(ELECTION + "checklist/", "checklist", get=elections.read_checklist),
     route(ELECTION + "open/", "open", post=elections.open_voting),
@@ -51,6 +59,14 @@ urlpatterns = [
     route(ELECTION + "contests/", "contests", post=contests.add_contest),
     route(ELECTION + "contests/order/", "contest_order", put=contests.reorder_contests),
     route(CONTEST, "contest", patch=contests.change_contest, delete=contests.remove_contest),
+    route(
+        CONTEST + "document/",
+        "contest_document",
+        get=documents.download_contest_document,
+        put=documents.set_contest_document,
+        delete=documents.remove_contest_document,
+    ),
+    route(CANDIDATE + "statement/", "statement", post=contests.change_statement),
     route(CANDIDATE + "withdraw/", "withdraw", post=contests.withdraw_candidate),
     route(CANDIDATE + "spelling/", "spelling", post=contests.correct_spelling),
     route(CANDIDATE + "photo/", "photo", put=contests.set_photo, delete=contests.remove_photo),

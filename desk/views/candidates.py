@@ -1,4 +1,4 @@
-"""A contest's candidates: statements and photos in a draft, withdrawals and spellings once it is open."""
+"""A contest's candidates: their statements and photos, and withdrawals and spellings once it is open."""
 
 from dataclasses import replace
 from typing import Any
@@ -50,7 +50,7 @@ def candidate_list(request: HttpRequest, election: Election, contest_id: UUID) -
 
 
 @needs(Permission.RUN)
-@only_while(State.DRAFT)
+@only_while(State.DRAFT, State.OPEN)
 def change(request: HttpRequest, election: Election, candidate_id: UUID) -> HttpResponse:
     candidate = _candidate(election, candidate_id)
     form = CandidateForm(
@@ -58,10 +58,13 @@ def change(request: HttpRequest, election: Election, candidate_id: UUID) -> Http
     )
     if not candidate.photo_version:
         del form.fields["remove_photo"]
+    # A form that was filled in before the opening keeps its name, and is told why it is refused.
+    if is_late := election.state != State.DRAFT and "name" not in request.POST:
+        del form.fields["name"]
     if form.is_valid():
         with shown_on(form):
-            _save(candidate, form.cleaned_data, by=signed_in_user(request))
-            return _done(request, candidate, _("Saved %s.") % form.cleaned_data["name"])
+            (_amend if is_late else _save)(candidate, form.cleaned_data, by=signed_in_user(request))
+            return _done(request, candidate, _("Saved %s.") % form.cleaned_data.get("name", candidate.name))
     return _page(request, "candidate", candidate, form=form)
 
 
@@ -84,11 +87,20 @@ def _save(candidate: Candidate, data: dict[str, Any], *, by: User) -> None:
         contests.save(contest.election, plan, by=by, contest=contest)
     except Refused as refusal:
         raise Refused(str(refusal), field="name") from None
-    saved = _candidate(contest.election, candidate.pk)
+    _save_photo(_candidate(contest.election, candidate.pk), data, by=by)
+
+
+def _amend(candidate: Candidate, data: dict[str, Any], *, by: User) -> None:
+    # The photo first: it is the one that can be refused, and it is redrawn before any lock is taken.
+    _save_photo(candidate, data, by=by)
+    amendments.change_statement(candidate, data["statement"], by=by)
+
+
+def _save_photo(candidate: Candidate, data: dict[str, Any], *, by: User) -> None:
     if data["photo"]:
-        photos.set_photo(saved, data["photo"].read(), by=by)
+        photos.set_photo(candidate, data["photo"].read(), by=by)
     elif data.get("remove_photo"):
-        photos.remove_photo(saved, by=by)
+        photos.remove_photo(candidate, by=by)
 
 
 @needs(Permission.RUN)

@@ -1,6 +1,7 @@
 from elections.models.audit_log import LogEntry
 from elections.models.background import Heartbeat, PendingPurge
 from elections.models.contest import Candidate, Contest, Group, Photo
+from elections.models.document import Document
 from elections.models.election import (
     Audience,
     Election,
@@ -17,6 +18,7 @@ __all__ = [
     "Audience",
     "Candidate",
     "Contest",
+    "Document",
     "Election",
     "Electorate",
     "Group",

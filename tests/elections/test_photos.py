@@ -88,8 +88,9 @@ def test_a_photo_is_served_at_an_address_that_changes_with_it(client, candidate,
     assert not Photo.objects.exists()
 
 
-def test_photos_are_frozen_once_voting_opens(candidate, owner):
+def test_photos_are_frozen_once_voting_closes(candidate, owner):
     lifecycle.open_voting(candidate.contest.election, by=owner)
+    lifecycle.close(candidate.contest.election, by=owner)
     with pytest.raises(Conflict):
         photos.set_photo(candidate, RED, by=owner)
     with pytest.raises(Conflict):

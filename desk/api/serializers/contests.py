@@ -12,7 +12,7 @@ from counting.limits import MAX_CANDIDATES
 from counting.methods.registry import BallotType
 from desk.api.serializers.base import IdField, StrictModelSerializer, StrictSerializer, list_of
 from desk.api.serializers.counting_options import OptionsField
-from elections import models, rules
+from elections import documents, models, rules
 from elections.contests import MAX_CONTESTS
 from voters.turnout import Turnout, Turnouts
 
@@ -26,6 +26,13 @@ _SECTIONS = "It is for the voters in any of these sections. With none, it is for
 class ContestTurnoutSerializer(StrictSerializer):
     eligible = serializers.IntegerField(allow_null=True, help_text="Null without a roll.")
     voted = serializers.IntegerField()
+
+
+class DocumentSerializer(StrictModelSerializer):
+    class Meta:
+        model = models.Document
+        fields = read_only_fields = ["name", "size", "sha256"]
+        extra_kwargs = {"size": {"help_text": "In bytes."}}
 
 
 class CandidateSerializer(StrictModelSerializer):
@@ -50,14 +57,22 @@ class ContestSerializer(StrictModelSerializer):
     )
     candidates = CandidateSerializer(many=True, read_only=True)
     sections = serializers.ListField(child=serializers.CharField(), read_only=True, help_text=_SECTIONS)
+    document = serializers.SerializerMethodField()
     turnout = serializers.SerializerMethodField()
     quorum_met = serializers.SerializerMethodField(help_text="Null without a quorum of its own.")
 
     class Meta:
         model = models.Contest
         fields = ["id", *_SETTINGS, "ballot", "options", "unopposed", "candidates"]
-        fields += ["sections", "turnout", "quorum_met"]
+        fields += ["sections", "document", "turnout", "quorum_met"]
         read_only_fields = _SETTINGS
+
+    @extend_schema_field(DocumentSerializer(allow_null=True))
+    def get_document(self, contest: models.Contest) -> Any:
+        attached = (
+            self.context["documents"] if "documents" in self.context else documents.listed(contest.election)
+        )
+        return DocumentSerializer(attached[contest.pk]).data if contest.pk in attached else None
 
     def _turnout(self, contest: models.Contest) -> Turnout:
         return (self.context.get("turnouts") or Turnouts(contest.election)).of(contest)
@@ -132,6 +147,10 @@ class WithdrawalSerializer(StrictSerializer):
 
 class SpellingSerializer(StrictSerializer):
     name = serializers.CharField()
+
+
+class StatementSerializer(StrictSerializer):
+    statement = serializers.CharField(allow_blank=True)
 
 
 class PhotoSerializer(StrictSerializer):

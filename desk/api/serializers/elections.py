@@ -8,9 +8,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from desk.api.serializers.base import AwareDateTimeField, StrictModelSerializer, StrictSerializer, list_of
-from desk.api.serializers.contests import ContestSerializer, NewContestSerializer
+from desk.api.serializers.contests import ContestSerializer, DocumentSerializer, NewContestSerializer
 from desk.checklist import Trap
-from elections import models, reminders, rules
+from elections import amendments, documents, models, reminders, rules
 from elections.configuration import SETTINGS
 from elections.contests import MAX_CONTESTS
 from elections.permissions import Permission
@@ -27,6 +27,12 @@ class TurnoutSerializer(StrictSerializer):
     on_paper = serializers.IntegerField(help_text="Those of `voted` who were handed a paper ballot.")
     by_proxy = serializers.IntegerField(help_text="Those of `voted` for whom a proxy voted.")
     quorum_met = serializers.BooleanField(allow_null=True, help_text="Null without a quorum.")
+
+
+class AmendmentSerializer(StrictSerializer):
+    subject = serializers.ChoiceField([each.value for each in amendments.Subject])
+    candidate = serializers.UUIDField(allow_null=True, help_text="Whose statement or photo it is.")
+    at = AwareDateTimeField(help_text="When it was last changed.")
 
 
 class ElectionSummarySerializer(StrictModelSerializer):
@@ -46,6 +52,10 @@ class ElectionSerializer(StrictModelSerializer):
     progress = serializers.SerializerMethodField(
         help_text="Why a closed election has no result yet. `failed` also if a cancelled one is not sealed."
     )
+    document = serializers.SerializerMethodField(help_text="The introduction's.")
+    amendments = serializers.SerializerMethodField(
+        help_text="What the ballot notes as changed since opening."
+    )
     turnout = serializers.SerializerMethodField()
     contests = serializers.SerializerMethodField()
 
@@ -61,12 +71,15 @@ class ElectionSerializer(StrictModelSerializer):
             "contests_hash",
             "open_link",
             "progress",
+            "document",
+            "amendments",
             "turnout",
             "contests",
         ]
 
     def to_representation(self, election: models.Election) -> Any:
         self._turnouts = Turnouts(election)
+        self._documents = documents.listed(election)
         return super().to_representation(election)
 
     def get_logo_url(self, election: models.Election) -> str | None:
@@ -80,13 +93,21 @@ class ElectionSerializer(StrictModelSerializer):
     def get_progress(self, election: models.Election) -> Progress | None:
         return progress(election)
 
+    @extend_schema_field(DocumentSerializer(allow_null=True))
+    def get_document(self, election: models.Election) -> Any:
+        return DocumentSerializer(self._documents[None]).data if None in self._documents else None
+
+    @extend_schema_field(AmendmentSerializer(many=True))
+    def get_amendments(self, election: models.Election) -> Any:
+        return AmendmentSerializer(amendments.notes(election), many=True).data
+
     @extend_schema_field(TurnoutSerializer)
     def get_turnout(self, election: models.Election) -> Any:
         return TurnoutSerializer(self._turnouts.whole).data
 
     @extend_schema_field(ContestSerializer(many=True))
     def get_contests(self, election: models.Election) -> Any:
-        context = {"turnouts": self._turnouts}
+        context = {"turnouts": self._turnouts, "documents": self._documents}
         return ContestSerializer(rules.full_contests(election), many=True, context=context).data
 
 

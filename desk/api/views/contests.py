@@ -16,6 +16,7 @@ from desk.api.serializers.contests import (
     NewContestSerializer,
     PhotoSerializer,
     SpellingSerializer,
+    StatementSerializer,
     WithdrawalSerializer,
 )
 from desk.api.serializers.elections import ElectionSerializer
@@ -101,9 +102,20 @@ def correct_spelling(call: Call, candidate_id: UUID) -> Candidate:
     return candidate
 
 
+@Operation(Permission.RUN, body=StatementSerializer, reply=CandidateSerializer)
+def change_statement(call: Call, candidate_id: UUID) -> Candidate:
+    """Add or replace a candidate's statement while voting is open.
+
+    The log keeps the old text, and the ballot notes the change.
+    """
+    candidate = candidate_of(call, candidate_id)
+    amendments.change_statement(candidate, call.body["statement"], by=call.user)
+    return candidate
+
+
 @Operation(Permission.RUN, upload=PhotoSerializer, reply=CandidateSerializer)
 def set_photo(call: Call, candidate_id: UUID) -> Candidate:
-    """Set a candidate's photo in a draft."""
+    """Set a candidate's photo. While voting is open, the ballot notes the change."""
     candidate = candidate_of(call, candidate_id)
     with blaming(lambda field: field and "file"):
         photos.set_photo(candidate, call.body["file"].read(), by=call.user)
@@ -112,5 +124,5 @@ def set_photo(call: Call, candidate_id: UUID) -> Candidate:
 
 @Operation(Permission.RUN)
 def remove_photo(call: Call, candidate_id: UUID) -> None:
-    """Remove a candidate's photo in a draft."""
+    """Remove a candidate's photo. While voting is open, the ballot notes the change."""
     photos.remove_photo(candidate_of(call, candidate_id), by=call.user)

@@ -60,7 +60,8 @@ def read_election(call: Call) -> Election:
 def change_election(call: Call) -> Election:
     """Change an election's settings.
 
-    While voting is open, only those for email and for publishing can change.
+    While voting is open, only those for email and for publishing can change, and the `description`,
+    which is then listed in `amendments`.
     `organisation` and `reply_to` can change at any time.
     """
     configuration.change(call.election, by=call.user, **call.body)

@@ -1,22 +1,25 @@
 """An election at each stage, with a real value for every id that a route can hold."""
 
 import io
+from uuid import uuid4
 
 from PIL import Image
 
 from ballots import papers
-from elections import lifecycle, organisation, photos, team
+from elections import documents, lifecycle, organisation, photos, team
 from elections.models import Membership
 from nominations import calls, members
 from results import official_count
 from tests.factories import UserFactory, closed, draft, plan, voting_keys
 from tests.meetings.evening import Evening
 
+PDF = b"%PDF-1.4\n1 0 obj <</Type /Catalog>> endobj\ntrailer <</Root 1 0 R>>\n%%EOF\n"
+
 
 def stages(owner, colleagues=None):
     """Stage → the ids for a path. `colleagues` maps a role to a user who has it at every stage."""
     elections = {
-        stage: _with_photo(draft(owner, plan(seats=2), voters=5), owner)
+        stage: _with_files(draft(owner, plan(seats=2), voters=5), owner)
         for stage in ("draft", "open", "closed")
     }
     for stage in ("open", "closed"):
@@ -29,7 +32,7 @@ def stages(owner, colleagues=None):
     elections["counted"] = closed(owner, rows=[[1, 2, 3], [1, 3, 2], [2, 1, 0]], voters=4)
     official_count.finish(elections["counted"])
     colleagues = colleagues or {"observer": UserFactory()}
-    elections["nominating"] = _with_photo(draft(owner, plan(seats=2), voters=5), owner)
+    elections["nominating"] = _with_files(draft(owner, plan(seats=2), voters=5), owner)
     ids = {stage: _ids(election, owner, colleagues) for stage, election in elections.items()}
     nominated = _nominated(elections["nominating"], owner)
     ids["nominating"] |= nominated
@@ -58,9 +61,11 @@ def picture():
     return file.getvalue()
 
 
-def _with_photo(election, owner):
+def _with_files(election, owner):
     photos.set_photo(election.contests.get().candidates.first(), picture(), by=owner)
     organisation.set_logo(election, picture(), by=owner)
+    for contest in (None, election.contests.get()):
+        documents.attach(election, contest, "Notes.pdf", PDF, by=owner)
     return election
 
 
@@ -85,6 +90,7 @@ def _ids(election, owner, colleagues):
         "election_id": election.pk,
         "contest_id": contest.pk,
         "candidate_id": candidate.pk,
+        "document_id": election.documents.values_list("pk", flat=True).first() or uuid4(),
         "version": candidate.photo_version,
         "logo_version": election.logo_version,
         "voter_id": election.voters.last().pk,

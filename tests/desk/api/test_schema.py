@@ -13,14 +13,16 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from schemathesis import GenerationMode, checks
 
-from tests.desk.api.elections_by_state import picture, stages
+from tests.desk.api.elections_by_state import PDF, picture, stages
 
 EXAMPLES = int(os.environ.get("HUSTINGS_FUZZ", "5"))
 FILES = {"set_photo": picture(), "set_logo": picture(), "add_voters": b"Name\nAnn\n"}
+FILES |= {"set_document": PDF, "set_contest_document": PDF}
 BALLOTS = b"Ash,Birch,Cedar\n1,2,3\n"
 # The stage at which an operation has work to do, where that is not the draft.
 STAGE_OF = {
     "open": "vote extend_voting close_voting cancel_election withdraw_candidate correct_spelling "
+    "change_statement "
     "resend_invitation invite_voters remind_voters hand_out_paper send_message preview_message",
     "nominating": "close_nominations list_nominations accept_nomination reject_nomination nominate support",
     "closed": "list_papers add_paper correct_paper remove_paper upload_papers confirm_papers retry_count",

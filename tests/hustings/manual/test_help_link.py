@@ -13,7 +13,7 @@ from tests.test_permissions import walk
 NOT_PAGES = """
     healthz manual:picture ballots:photo ballots:logo nominations:photo meetings:pulse desk:live
     roll:mail_figures roll:export results:report results:minutes results:receipts results:bundle
-    results:export
+    ballots:document ballots:team_document results:export
 """
 
 
