@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from counting.groups.constraints import describe
 from counting.limits import MAX_CANDIDATES, MAX_GROUPS
 from desk.forms.fields import line
+from elections.contests import ContestPlan
 
 PARTS = ("name", "members", "min", "max")
 
@@ -78,6 +79,23 @@ class GroupsForm(forms.Form):
         if not fault and (group["min"] or 0) > len(group["members"]):
             return _("Unless more of this group stand, a reserved seat will be vacant.")
         return fault[1] if fault else f"{describe(group)}."
+
+
+class ContestGroupsForm(GroupsForm):
+    """The groups of a stored contest."""
+
+    def __init__(self, plan: ContestPlan, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.may_be_empty = bool(plan.takes_nominations)
+        self.add_groups([each.name for each in plan.candidates], plan.options.get("groups", []))
+
+
+def in_words(groups: Sequence[Mapping[str, Any]]) -> str:
+    """A line for each group, with everything that its fields hold."""
+    text = _("%(name)s (at least %(min)d, at most %(max)s): %(members)s")
+    return "\n".join(
+        text % {"max": _("any number"), **group, "members": ", ".join(group["members"])} for group in groups
+    )
 
 
 def _fields(names: Sequence[str]) -> dict[str, forms.Field]:

@@ -1,10 +1,13 @@
 """The name, logo, contact address and language of the organisation that holds an election."""
 
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from desk.forms.fields import Upload, line
-from elections.models import Language
+from elections import configuration, organisation
+from elections.models import Election, Language
 
 
 def name_field() -> forms.CharField:
@@ -40,6 +43,12 @@ class OrganisationForm(forms.Form):
         widget=forms.FileInput({"accept": "image/png,image/jpeg,image/webp,image/gif"}),
     )
     remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    def __init__(self, election: Election, **kwargs: Any) -> None:
+        super().__init__(initial={name: getattr(election, name) for name in organisation.SETTINGS}, **kwargs)
+        if not election.logo_version:
+            del self.fields["remove_logo"]
+        self.fields["language"].disabled = not configuration.applies(election, "language")
 
     def clean_language(self) -> str:
         return str(self.cleaned_data["language"] or self.initial["language"])

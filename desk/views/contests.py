@@ -1,5 +1,6 @@
 """Adding, changing, moving and removing the contests of a draft."""
 
+from functools import partial
 from uuid import UUID
 
 from django import forms
@@ -14,8 +15,9 @@ from accounts.forms import posted
 from accounts.sessions import signed_in_user
 from desk import checklist
 from desk.decorators import only_while
+from desk.edit_conflicts import Edit
 from desk.forms.contests import ContestForm
-from desk.forms.groups import GroupsForm
+from desk.forms.groups import ContestGroupsForm, in_words
 from desk.forms.purposes import PURPOSES, PurposeForm
 from elections import contests, rules
 from elections.error_display import shown_as_message, shown_on
@@ -30,51 +32,55 @@ def add(request: HttpRequest, election: Election) -> HttpResponse:
     if purpose is None:
         return render(request, "desk/contests/purpose.html", {"election": election, "form": PurposeForm()})
     form = ContestForm(election, purpose, is_first=not election.contests.exists(), **posted(request))
-    return _edit(request, election, form, heading=purpose.label)
+    return _contest_page(request, election, form, heading=purpose.label)
 
 
 @needs(Permission.RUN)
 @only_while(State.DRAFT)
 def change(request: HttpRequest, election: Election, contest_id: UUID) -> HttpResponse:
+    edit = Edit(request, election, contest_id)
     contest = get_object_or_404(rules.full_contests(election), pk=contest_id)
     is_first = not election.contests.filter(position__lt=contest.position).exists()
-    form = ContestForm(election, contest, is_first=is_first, **posted(request))
-    return _edit(request, election, form, heading=_("Change the contest"))
+    form = edit.form(partial(ContestForm, election, contest, is_first=is_first))
+    return _contest_page(request, election, form, heading=_("Change the contest"), edit=edit)
 
 
-def _edit(request: HttpRequest, election: Election, form: ContestForm, heading: str) -> HttpResponse:
+def _contest_page(
+    request: HttpRequest, election: Election, form: ContestForm, heading: str, edit: Edit | None = None
+) -> HttpResponse:
     if form.is_valid():
         with shown_on(form):
-            contest = contests.save(election, form.plan(), by=signed_in_user(request), contest=form.contest)
+            by = signed_in_user(request)
+            save = partial(contests.save, election, form.plan(), by=by, contest=form.contest)
+            contest = edit.save(save) if edit else save()
             if "reserve" in request.POST and "groups" in contest.method.options:
                 return redirect("desk:groups", election.pk, contest.pk)
             messages.success(request, _('Saved "%s".') % contest.title)
             return redirect("desk:overview", election.pk)
-    context = {"election": election, "form": form, "heading": heading}
+    context = {"election": election, "form": form, "heading": heading, "edit": edit}
     return render(request, "desk/contests/contest.html", context)
 
 
 @needs(Permission.RUN)
 @only_while(State.DRAFT)
 def groups(request: HttpRequest, election: Election, contest_id: UUID) -> HttpResponse:
+    edit = Edit(request, election, contest_id)
     contest = get_object_or_404(rules.full_contests(election), pk=contest_id)
     if "groups" not in contest.method.options:
         raise Http404
     plan = contests.plan_of(contest)
-    form = GroupsForm(**posted(request))
-    form.may_be_empty = bool(contest.takes_nominations)
-    form.add_groups([each.name for each in plan.candidates], plan.options.get("groups", []))
+    stored = {_("Reserved seats"): in_words(plan.options.get("groups", []))}
+    form = edit.form(partial(ContestGroupsForm, plan), as_a_whole=stored)
     if "read_back" in request.POST:
         return JsonResponse({"sentences": [row["sentence"] for row in form.group_rows()]})
     if "add_group" not in request.POST and form.is_valid():
         with shown_on(form):
             plan.options["groups"] = form.groups()
-            contests.save(election, plan, by=signed_in_user(request), contest=contest)
+            edit.save(contests.save, election, plan, by=signed_in_user(request), contest=contest)
             messages.success(request, _('Saved the reserved seats of "%s".') % contest.title)
             return redirect("desk:overview", election.pk)
-    return render(
-        request, "desk/contests/groups.html", {"election": election, "contest": contest, "form": form}
-    )
+    context = {"election": election, "contest": contest, "form": form, "edit": edit}
+    return render(request, "desk/contests/groups.html", context)
 
 
 @needs(Permission.RUN)

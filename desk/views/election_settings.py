@@ -1,6 +1,7 @@
 """Reading an election's settings, and changing them one subject at a time."""
 
 from copy import copy
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -9,9 +10,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from accounts import mail_server
-from accounts.forms import posted
 from accounts.sessions import signed_in_user
 from desk.decorators import only_while
+from desk.edit_conflicts import Edit
 from desk.forms.election_settings import SUBJECTS, is_changeable
 from elections import configuration, zones
 from elections.error_display import shown_on
@@ -49,7 +50,8 @@ def summary(request: HttpRequest, election: Election) -> HttpResponse:
 def change(request: HttpRequest, election: Election, subject: str) -> HttpResponse:
     if subject not in SUBJECTS:
         raise Http404
-    form = SUBJECTS[subject](election, **posted(request))
+    edit = Edit(request, election)
+    form = edit.form(partial(SUBJECTS[subject], election))
     if not form.fields:
         messages.info(request, _("Those settings were fixed when voting opened."))
         return redirect("desk:settings", election.pk)
@@ -57,7 +59,7 @@ def change(request: HttpRequest, election: Election, subject: str) -> HttpRespon
         with shown_on(form):
             # On a copy, so that the page's heading does not show a change that was refused.
             changed = copy(election)
-            configuration.change(changed, by=signed_in_user(request), **form.cleaned_data)
+            edit.save(configuration.change, changed, by=signed_in_user(request), **form.cleaned_data)
             said = _("Saved: %s.") % form.heading.lower()
             if form.cleaned_data.get("closes_at"):
                 said += " " + _("Voting closes on %s.") % _in_words(changed, "closes_at")
@@ -66,7 +68,7 @@ def change(request: HttpRequest, election: Election, subject: str) -> HttpRespon
                 "desk:settings" if "from-settings" in request.GET else "desk:overview", election.pk
             )
     context = {"election": election, "form": form, "subject": subject, "mail": mail_server.is_set_up()}
-    return render(request, "desk/setting.html", context | {"tab": "settings"})
+    return render(request, "desk/setting.html", context | {"tab": "settings", "edit": edit})
 
 
 def _in_words(election: Election, name: str) -> Any:

@@ -1,5 +1,6 @@
 """Taking nominations: opening and closing them, and accepting or rejecting each."""
 
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -14,6 +15,7 @@ from django.views.decorators.http import require_POST
 from accounts.forms import posted
 from accounts.sessions import signed_in_user
 from desk.decorators import only_while
+from desk.edit_conflicts import Edit
 from desk.forms.nominations import AcceptForm, CallForm, RejectForm, SettleForm
 from desk.nominations_summary import summary_of
 from desk.site_address import local_links
@@ -61,17 +63,24 @@ def nomination_list(request: HttpRequest, election: Election) -> HttpResponse:
 def open_nominations(request: HttpRequest, election: Election) -> HttpResponse:
     if election.bar_to_nominations and request.method != "POST":
         return redirect("desk:nominations", election.pk)
+    logged_as = ("nomination_period_opened", "nomination_period_extended", "contest_changed")
+    edit = Edit(request, election, logged_as=logged_as)
     call = calls.call_of(election)
-    form, is_open = CallForm(election, call, **posted(request)), bool(call and call.is_open)
+    form, is_open = edit.form(partial(CallForm, election, call)), bool(call and call.is_open)
     if form.is_valid():
         with shown_on(form):
             given = {name: form.cleaned_data[name] for name in ("closes_at", "word_limit", "message")}
-            calls.open_nominations(
-                election, by=signed_in_user(request), supporters=form.supporters(), **given
+            edit.save(
+                calls.open_nominations,
+                election,
+                by=signed_in_user(request),
+                supporters=form.supporters(),
+                **given,
             )
             return _done(request, election, _("Saved.") if is_open else _("Nominations are open."))
     context = {
         "call": call,
+        "edit": edit,
         "is_open": is_open,
         "no_mail": status.obstacle(election),
         "warning": local_links(),

@@ -1,6 +1,7 @@
 """Creating a meeting, its settings and its agenda."""
 
 from copy import copy
+from functools import partial
 
 from django import forms
 from django.contrib import messages
@@ -16,6 +17,7 @@ from accounts.forms import posted
 from accounts.sessions import signed_in_user
 from desk.checklist import checklist
 from desk.contest_summary import summaries
+from desk.edit_conflicts import Edit
 from desk.forms.contests import ContestForm
 from desk.forms.meetings import MeetingForm, NewMeetingForm
 from desk.forms.purposes import PURPOSES, PurposeForm
@@ -41,15 +43,15 @@ def new(request: HttpRequest) -> HttpResponse:
 
 @meeting_page(Permission.RUN)
 def settings(request: HttpRequest, meeting: Election) -> HttpResponse:
-    form = MeetingForm(meeting, **posted(request))
+    edit = Edit(request, meeting)
+    form = edit.form(partial(MeetingForm, meeting))
     if form.is_valid():
         with shown_on(form):
-            lifecycle.change(copy(meeting), by=signed_in_user(request), **form.cleaned_data)
+            edit.save(lifecycle.change, copy(meeting), by=signed_in_user(request), **form.cleaned_data)
             messages.success(request, _("Saved the meeting's settings."))
             return redirect("meeting:chair", meeting.pk)
-    return render(
-        request, "desk/meetings/settings.html", {"election": meeting, "tab": "settings", "form": form}
-    )
+    context = {"election": meeting, "tab": "settings", "form": form, "edit": edit}
+    return render(request, "desk/meetings/settings.html", context)
 
 
 @meeting_page(Permission.RUN)
