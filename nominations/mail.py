@@ -3,7 +3,6 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from counting.wording.phrases import listed
 from elections.models import Election
 from nominations import calls, states
 from nominations.models import Call, Nomination
@@ -68,7 +67,7 @@ def _nomination(election: Election, voter: Voter, key: Key) -> Content:
 def _sentence(status: Status) -> str:
     match status.state:
         case State.AWAITING_CONSENT:
-            names = listed(status.supporter_names) or _("a member")
+            names = ", ".join(status.supporter_names) or _("a member")
             return _("You were proposed by %s. You will stand only if you agree.") % names
         case State.ACCEPTED:
             return _("Accepted. You are a candidate.")

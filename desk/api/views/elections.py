@@ -62,7 +62,7 @@ def change_election(call: Call) -> Election:
 
     While voting is open, only those for email and for publishing can change, and the `description`,
     which is then listed in `amendments`.
-    `organisation` and `reply_to` can change at any time.
+    `organisation`, `reply_to` and `language` can change at any time.
     """
     configuration.change(call.election, by=call.user, **call.body)
     return call.election
