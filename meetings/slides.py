@@ -5,15 +5,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from django.utils.text import Truncator
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import get_language
 
 from ballots import instructions
 from counting.quorum import totals_of
 from counting.result_types import ByName, Outcome, Round, has_rounds, reopen_names
-from counting.wording.numbers import figure, precision
+from counting.wording.chosen import choosing, in_its_words, says_chosen
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
+from counting.wording.numbers import figure, precision, seats
 from counting.wording.outcome import missed_quorum, voted
-from counting.wording.phrases import listed, round_name, single_stops
+from counting.wording.phrases import labelled, listed, round_name, single_stops
 from elections import contest_cache, rules
 from elections.candidate_order import in_ballot_order
 from elections.models import Contest, Election, State
@@ -24,6 +26,7 @@ from results.dashboard.charts import quota_word
 from results.dashboard.contest_context import ContestContext
 from results.dashboard.markup import isolating
 from results.dashboard.standings import Standing
+from results.language import is_english, own_name, with_own_names
 
 ONE_COLUMN = 7  # rows
 # Beyond this many bars, those who trail are summed up in a line.
@@ -111,7 +114,7 @@ class Slide:
 
 def slide_of(vote: Election, step: int) -> Slide:
     if vote.state == State.COUNTED:
-        return _counted(vote, step)
+        return _counted(vote, step, get_language())
     return _waiting(vote) if vote.state == State.CLOSED else _question(vote)
 
 
@@ -131,15 +134,18 @@ def _question(vote: Election) -> Slide:
     return Slide("question", stage, heading, questions=questions)
 
 
+@in_its_words
 def _asked(contest: Contest, heading: str) -> Question:
-    names = [each.name for each in in_ballot_order(contest) if not each.withdrawn]
-    if contest.method.ballot == "motion":
+    is_motion = contest.method.ballot == "motion"
+    names = [
+        own_name(each.name, in_motion=is_motion) for each in in_ballot_order(contest) if not each.withdrawn
+    ]
+    if is_motion:
         names, rule = [*names, _("Abstain")], instructions.instruction(contest)
     elif rules.is_declared(contest):
         rule = _("This needs no vote.")
     else:
-        rule = ngettext("%d seat.", "%d seats.", contest.seats) % contest.seats
-        rule += f" {instructions.instruction(contest)}"
+        rule = f"{seats(contest.seats)}. {instructions.instruction(contest)}"
     if contest.sections:
         rule += " " + _("Only for: %s.") % listed(contest.sections)
     return Question("" if contest.title == heading else contest.title, contest.description, names, rule)
@@ -148,7 +154,10 @@ def _asked(contest: Contest, heading: str) -> Question:
 def _waiting(vote: Election) -> Slide:
     found = progress(vote)
     if found == Progress.AWAITING_DECISION and (tie := casting_votes.waiting(vote)):
-        said = _brief(isolating(tie.facts["tied"])(tie.facts["sentence"]))
+        tied = [own_name(name, in_motion=tie.contest.method.ballot == "motion") for name in tie.facts["tied"]]
+        # The stored sentence, which has the figures, is English.
+        sentence = tie.facts["sentence"] if is_english() else _("%(names)s tied", names=listed(tied)) + "."
+        said = _brief(isolating(tied)(sentence))
         return Slide("waiting", _("A tie"), tie.contest.title, _("Waiting for a casting vote"), notes=[said])
     sentences: dict[Progress | None, str] = {
         Progress.AWAITING_PAPERS: _("Waiting for the paper ballots"),
@@ -160,17 +169,20 @@ def _waiting(vote: Election) -> Slide:
 
 
 @lru_cache(maxsize=64)
-def _counted(vote: Election, step: int) -> Slide:
-    """A stored result never changes."""
+def _counted(vote: Election, step: int, language: str | None) -> Slide:
+    """In the active `language`. A stored result never changes."""
     shown = presentation.steps(vote)[: step + 1]
     outcome, count = shown[-1].outcome, shown[-1].count
     after_counts = len(shown) > 1 and shown[-2].count is not None
-    slide = _result(outcome, after_counts=after_counts) if count is None else _count(outcome, count)
+    with choosing(says_chosen(outcome)):
+        slide = _shortened(
+            _result(outcome, after_counts=after_counts) if count is None else _count(outcome, count)
+        )
     summary = vote.result.summary
     place = sum(each.count is None for each in shown[:-1])
     no_quorum = missed_quorum(summary, vote.contests.all()[place].pk)
     turnout = "" if outcome.get("unopposed") else voted(totals_of(summary, place + 1))
-    return _shortened(replace(slide, no_quorum=no_quorum, turnout=turnout))
+    return replace(slide, no_quorum=no_quorum, turnout=turnout)
 
 
 def _result(outcome: Outcome, *, after_counts: bool) -> Slide:
@@ -183,7 +195,7 @@ def _result(outcome: Outcome, *, after_counts: bool) -> Slide:
     if contest.is_motion:
         notes.append(contest.rule())
     elif outcome["result"].get("finals"):  # the most points need not win
-        notes += [_brief(f"{row.name}: {row.brief}.") for row in standings.rows if row.won][:3]
+        notes += [_brief(labelled(row.name, f"{row.brief}.")) for row in standings.rows if row.won][:3]
     slide = Slide(
         "result",
         _("Result"),
@@ -212,7 +224,7 @@ def _held(count: Round) -> ByName:
 
 
 def _count(outcome: Outcome, index: int) -> Slide:
-    result = outcome["result"]
+    result = with_own_names(outcome["result"], outcome["result"])
     assert has_rounds(result)
     rounds = result["rounds"][: index + 1]
     places = precision({**result, "rounds": rounds})  # more decimals would tell of a close count to come
@@ -246,7 +258,7 @@ def _count(outcome: Outcome, index: int) -> Slide:
         isolating(now)(single_stops(_what_happens(count, reopen_names(result)))),
         bars=bars,
         mark=count["quota"],
-        mark_label=f"{quota_word(result)}: {figure(count['quota'], places)}",
+        mark_label=labelled(quota_word(result), figure(count["quota"], places)),
         notes=[_("Votes with no preference left: %s.") % figure(spent)] if spent >= 0.005 else [],
     )
 
@@ -266,8 +278,11 @@ def _what_happens(count: Round, reopens: Sequence[str]) -> str:
     sentence = "; ".join(clauses) or _("Nothing is decided until more votes are passed on")
     if tie := count["tie_break"]:
         by = tie.get("by", "lot") if count["tie"].endswith("s") else ""
-        how = {"lot": _("by lot"), "order": _("by a casting vote")}.get(by, _("by the rules"))
-        sentence += _(", after a tie that was settled %s") % how
+        settled = {
+            "lot": _("%s, after a tie that was settled by lot"),
+            "order": _("%s, after a tie that was settled by a casting vote"),
+        }
+        sentence = settled.get(by, _("%s, after a tie that was settled by the rules")) % sentence
     return f"{sentence}."
 
 

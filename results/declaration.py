@@ -6,13 +6,16 @@ from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
+from counting.wording.numbers import figure
 from counting.wording.outcome import attended, missed_quorum, quorum, voted
-from counting.wording.phrases import single_stops
+from counting.wording.phrases import labelled, single_stops
 from elections import zones
 from elections.models import Election
 from results.dashboard.contest_context import ContestContext
 from results.dashboard.queries import turnout_of
+from results.language import is_english
 from results.models import ContestResult
 from voters import weights
 
@@ -50,7 +53,7 @@ class Declaration:
         blocks = [
             [*filter(None, [election.organisation]), _("%s: declaration of the result") % election.title],
             [self.missed_quorum] * bool(self.missed_quorum)
-            + [f"{label}: {text}" for label, text in self.facts],
+            + [labelled(label, text) for label, text in self.facts],
             *([counted.outcome["title"], *lines(counted)] for counted in self.contests),
         ]
         return "\n\n".join(map("\n".join, blocks)) + "\n"
@@ -63,15 +66,15 @@ class Declaration:
             "closed": local_moment(election, election.closed_at),
         }
         yield _("Voting"), _("From %(opened)s to %(closed)s") % times
-        caveat = _(", by an open link, through which a person could vote twice") * (
-            turnout["eligible"] is None
-        )
+        open_link = _("%s, by an open link, through which a person could vote twice")
         if (meeting := summary.get("meeting")) and (attendance := meeting["attendance"]):
             yield _("Attendance"), _("%s, as the vote opened") % attended(attendance)
             yield from quorum_facts(attendance)
-        yield _("Turnout"), voted(summary) + caveat
+        yield _("Turnout"), open_link % voted(summary) if turnout["eligible"] is None else voted(summary)
         if by_proxy := turnout.get("by_proxy", 0):
-            text = _("%s of those voted by proxy.") % f"{by_proxy:,}"
+            text = ngettext("%s of those voted by proxy.", "%s of those voted by proxy.", by_proxy) % figure(
+                by_proxy
+            )
             if turnout["quorum_met"] is not None and not turnout.get("proxies_in_quorum"):
                 text += " " + _("They do not count towards the quorum.")
             yield _("Proxies"), text
@@ -90,19 +93,19 @@ class Declaration:
             action__in=["restored", "restore_undid"], at__lte=election.result.counted_at
         )
         if logged := [entry.text for entry in restores.order_by("pk")]:
-            yield _("Restored"), " ".join(logged)
+            # The log is kept in English.
+            in_short = _("The election was restored from a backup. Its log says what that undid.")
+            yield _("Restored"), " ".join(logged) if is_english() else in_short
 
 
 def local_moment(election: Election, moment: datetime) -> str:
-    return zones.written(moment, election.zone, "j F Y, H:i")
+    return zones.written(moment, election.zone, _("j F Y, H:i"))
 
 
 def quorum_facts(figures: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     if figures["quorum_met"] is not None:
-        yield (
-            _("Quorum"),
-            f"{_('Met') if figures['quorum_met'] else _('Not met')} (it needed {quorum(figures)})",
-        )
+        text = _("Met (it needed %s)") if figures["quorum_met"] else _("Not met (it needed %s)")
+        yield _("Quorum"), text % quorum(figures)
 
 
 def lines(counted: ContestContext) -> list[str]:
@@ -110,9 +113,9 @@ def lines(counted: ContestContext) -> list[str]:
     standings = counted.standings
     found = [counted.who_won(), *(f"{notice.title}. {notice.text}" for notice in counted.notices())]
     if not counted.outcome.get("unopposed"):
-        found.append(f"{standings.measure}:")
+        found.append(labelled(standings.measure, "").rstrip())
         for row in standings.rows:
             fate = single_stops(f". {row.fate}.") if row.fate else ""
-            found.append(f"- {counted.isolate(row.name)}: {row.shown}{fate}")
+            found.append(f"- {labelled(counted.isolate(row.name), row.shown)}{fate}")
     mark = standings.mark_label and f"{standings.mark_label}."
     return [*found, *filter(None, [mark, counted.ballots(), counted.rule()])]

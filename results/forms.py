@@ -13,6 +13,7 @@ from counting.analysis.ballot_path import Step
 from counting.result_types import (
     Stored,
 )
+from counting.wording.chosen import in_its_words
 from elections.models import Audience, Candidate
 from results.dashboard.heatmaps import position_name
 from results.preference_tables import FIRST_BY_SECOND, Pair
@@ -49,9 +50,17 @@ class ResignationForm(forms.Form):
     pass_over = forms.TypedMultipleChoiceField(coerce=int, required=False, widget=forms.MultipleHiddenInput)
 
     def __init__(
-        self, result: Stored, sitting: list[str], in_office: Iterable[str], data: Any = None
+        self,
+        result: Stored,
+        sitting: list[str],
+        in_office: Iterable[str],
+        data: Any = None,
+        *,
+        says_chosen: bool,
     ) -> None:
         super().__init__(data)
+        if says_chosen:
+            self.fields["resigns"].label = _("Which option drops out?")
         self._names = result["candidates"]
         self.fields["resigns"].choices = [(self._names.index(name), name) for name in sitting]  # type: ignore[attr-defined]
         self.fields["pass_over"].choices = [(self._names.index(name), name) for name in in_office]  # type: ignore[attr-defined]
@@ -68,13 +77,14 @@ class ResignationForm(forms.Form):
 class RankingForm(forms.Form):
     """A number beside each candidate, as on a paper ballot. Once valid, `steps` follows the ballot."""
 
-    def __init__(self, result: Stored, data: Any = None) -> None:
+    def __init__(self, result: Stored, data: Any = None, *, says_chosen: bool) -> None:
         super().__init__(data)
-        self._result = result
+        self._result, self.says_chosen = result, says_chosen
         self.steps: list[Step] = []
         for index, name in enumerate(result["candidates"]):
             self.fields[f"rank{index}"] = forms.IntegerField(label=name, required=False, min_value=1)
 
+    @in_its_words
     def clean(self) -> None:
         if self.errors:
             return

@@ -72,7 +72,11 @@ def render_report(
 @cache
 def _engine() -> Engine:
     builtins = ["django.templatetags.i18n", "django.templatetags.static"]
-    return Engine(dirs=[str(_ASSETS / "templates")], builtins=builtins)
+    return Engine(
+        dirs=[str(_ASSETS / "templates")],
+        builtins=builtins,
+        libraries={"wording": "elections.templatetags.wording"},
+    )
 
 
 def _read(name: str) -> str:

@@ -7,6 +7,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from counting.wording.outcome import verdict
+from counting.wording.phrases import labelled
 from elections import signals
 from elections.models import Election
 from results.declaration import Declaration, lines
@@ -30,5 +31,5 @@ def _words(election: Election) -> tuple[list[tuple[str, str]], list[str]]:
         contests = [(counted.outcome["title"], verdict(counted.outcome)) for counted in declared.contests]
     if declared.missed_quorum:
         contests.insert(0, (_("Quorum"), declared.missed_quorum))
-    notes = [f"{label}: {text}" for label, text in declared.facts]
+    notes = [labelled(label, text) for label, text in declared.facts]
     return contests, notes

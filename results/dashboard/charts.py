@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from counting.result_types import (
     ByName,
     RoundsResult,
@@ -15,7 +13,8 @@ from counting.result_types import (
 )
 from counting.tables import Table
 from counting.tables.table import Cell
-from counting.wording.numbers import Precision, figure
+from counting.wording.language import gettext as _
+from counting.wording.numbers import Precision, plain_figure, separators
 from results.dashboard.markup import table_rows
 
 # More bars than this make the diagram of transfers unreadable, and slow to draw.
@@ -34,11 +33,14 @@ class Chart:
 
     @cached_property
     def rows(self) -> str:
-        rows = ([self._text(cell) for cell in row] for row in self.table.rows)
+        marks = separators()
+        rows = ([self._text(cell, marks) for cell in row] for row in self.table.rows)
         return table_rows(self.table.header, rows)
 
-    def _text(self, cell: Cell) -> str:
-        return cell if isinstance(cell, str) else "" if cell is None else figure(cell, self.places)
+    def _text(self, cell: Cell, marks: dict[int, str]) -> str:
+        if isinstance(cell, str | None):
+            return cell or ""
+        return plain_figure(cell, self.places).translate(marks)
 
 
 def places_data(places: Precision) -> dict[str, Any]:

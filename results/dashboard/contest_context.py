@@ -5,11 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from counting import METHODS, OPTIONS, Method, analysis
 from counting.analysis import closeness
-from counting.analysis.recounts import Comparisons, Recount
+from counting.analysis.recounts import Comparisons, Recount, restated
 from counting.groups.constraints import describe
 from counting.result_types import (
     Outcome,
@@ -21,6 +19,8 @@ from counting.result_types import (
     rounds_of,
 )
 from counting.tables.layouts import reserved
+from counting.wording.chosen import in_its_words, says_chosen
+from counting.wording.language import gettext as _
 from counting.wording.numbers import Precision, figure, precision
 from counting.wording.outcome import who_won
 from results.dashboard import charts, headline
@@ -29,6 +29,7 @@ from results.dashboard.counts_table import CountsTable
 from results.dashboard.heatmaps import Heatmaps
 from results.dashboard.markup import isolating
 from results.dashboard.standings import Standing, Standings, standings
+from results.language import with_own_names
 from results.preference_tables import FIRST_BY_SECOND, Grid, PreferenceTables, pair_key
 
 # As many as results.css defines.
@@ -58,6 +59,9 @@ class ContestContext:
     turnout: str = ""  # its own, where some contests are for sections
 
     def __post_init__(self) -> None:
+        self.stored: Stored = self.outcome["result"]  # `result` has Re-open's name translated
+        self.outcome = with_own_names(self.outcome, self.stored)
+        self.says_chosen = says_chosen(self.outcome)
         self.result: Stored = self.outcome["result"]
         self.method: Method = METHODS[self.result["method"]]
         self.is_motion = is_motion(self.result)
@@ -70,12 +74,30 @@ class ContestContext:
         # A head-to-head method's table and story are themselves head-to-head figures.
         self.count_withheld = self.is_head_to_head and not self.shows_head_to_head
         self.isolate = isolating([*self.result["candidates"], *self.result["withdrawn"]])
+        if found := self.comparisons:
+            self.comparisons = {
+                "groups": found["groups"] and self._restated(found["groups"]),
+                "tie_rule": found["tie_rule"] and self._restated(found["tie_rule"]),
+                "methods": [*map(self._restated, found["methods"])],
+            }
+
+    @in_its_words
+    def _restated(self, recount: Recount) -> Recount:
+        return restated(with_own_names(recount, self.stored), self.result)
+
+    def method_title(self) -> str:
+        return _(self.method.title)
+
+    @in_its_words
+    def method_description(self) -> str:
+        return _(self.method.description)
 
     @cached_property
     def places(self) -> Precision:
         return precision(self.result)
 
     @cached_property
+    @in_its_words
     def standings(self) -> Standings:
         found, isolate = standings(self.outcome, head_to_head=self.shows_head_to_head), self.isolate
         rows = [
@@ -117,35 +139,44 @@ class ContestContext:
         won = {bar.standing.name: bar for bar in self.bars if bar.standing.won}
         return [] if self.is_motion else [won[name] for name in self.outcome["winners"]]
 
+    @in_its_words
     def who_won(self) -> str:
         return self.isolate(who_won(self.outcome))
 
+    @in_its_words
     def ballots(self) -> str:
         return f"{self.turnout} {self.isolate(headline.ballots(self.outcome))}".strip()
 
+    @in_its_words
     def rule(self) -> str:
         return self.isolate(headline.rule(self.outcome))
 
+    @in_its_words
     def notices(self) -> list[headline.Notice]:
         found = headline.notices(self.outcome, self.comparisons, detail=self.shows_head_to_head)
         return [replace(notice, text=self.isolate(notice.text)) for notice in found]
 
+    @in_its_words
     def last_seat(self) -> str:
         decision = None if self.count_withheld else closeness.last_seat(self.result)
         return self.isolate(decision["sentence"]) if decision else ""
 
     @cached_property
+    @in_its_words
     def story(self) -> list[str]:
         return [] if self.count_withheld else list(map(self.isolate, analysis.story(self.result)))
 
+    @in_its_words
     def counts_data(self) -> dict[str, Any]:
         assert has_rounds(self.result)
         return charts.counts_data(self.result, self.places)
 
     @cached_property
+    @in_its_words
     def table(self) -> CountsTable:
         return CountsTable(self.result)
 
+    @in_its_words
     def count_charts(self) -> list[Chart]:
         if not has_rounds(self.result) or len(self.result["rounds"]) < 2 or self.is_simple:
             return []
@@ -154,7 +185,7 @@ class ContestContext:
     @cached_property
     def heatmaps(self) -> Heatmaps:
         assert self.detail
-        return Heatmaps(self.result, self.detail, self.places)
+        return Heatmaps(self.result, self.detail, self.places, says_chosen=self.says_chosen)
 
     def first_by_second(self) -> list[Chart]:
         return self.heatmaps.pair(FIRST_BY_SECOND, self.pairs[pair_key(FIRST_BY_SECOND)])
@@ -167,6 +198,7 @@ class ContestContext:
     def other_methods(self) -> list[Recount]:
         return self.comparisons["methods"] if self.comparisons else []
 
+    @in_its_words
     def narrowest(self) -> list[str]:
         return [self.isolate(each["sentence"]) for each in closeness.close_calls(self.result)]
 
@@ -179,9 +211,11 @@ class ContestContext:
         rows = [(name, [name in each for each in counts]) for name in self.result["ranking"]]
         return [{"name": name, "colour": self.colour(name), "elected": row} for name, row in rows if any(row)]
 
+    @in_its_words
     def uncounted(self) -> list[tuple[str, str]]:
         return headline.uncounted(self.result)
 
+    @in_its_words
     def rules(self) -> list[tuple[str, str]]:
         options = self.result["options"]
         rules = []
@@ -190,14 +224,12 @@ class ContestContext:
             if option.kind == "groups":
                 rules += [(group["name"], self.isolate(describe(group))) for group in value or ()]
             elif option.kind == "flag" and value is not None:
-                rules.append((option.label, _("Yes") if value else _("No")))
+                rules.append((_(option.label), _("Yes") if value else _("No")))
             elif option.kind == "choice" and value is not None:
+                other = value if isinstance(value, str) else figure(value, 6)
                 rules.append(
-                    (
-                        option.label,
-                        option.choices.get(value) or (value if isinstance(value, str) else figure(value, 6)),
-                    )
+                    (_(option.label), _(option.choices[value]) if value in option.choices else other)
                 )
             elif option.kind in ("integer", "number") and value is not None:
-                rules.append((option.label, figure(value, 12)))
+                rules.append((_(option.label), figure(value, 12)))
         return rules

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from counting import tables
 from counting.result_types import Stored, rounds_of
+from counting.tables.layouts import transfer_heading
 from results.dashboard.markup import table_rows
 
 # Characters that fit across a page beside the names, and what the padding of a cell takes of them.
@@ -28,7 +29,7 @@ class CountsTable:
             for name in names
             for label in (name, f"{name}*")
         }
-        self.moves = {label for label in self.header if rounds and label.endswith("-trans")}
+        self.moves = {transfer_heading(number + 1) for number in range(len(rounds))} & set(self.header)
 
     def rows(self) -> str:
         return table_rows(self.header, self._cells, self._look)

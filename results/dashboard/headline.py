@@ -3,18 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
-
 from counting import METHODS, Reason
 from counting.analysis.recounts import Comparisons
 from counting.methods.motion import requirement
 from counting.result_types import Outcome, Stored, is_motion, rounds_of
 from counting.tables.summary import recusals
 from counting.wording import outcome as wording
-from counting.wording.groups import passed_over_notes
-from counting.wording.numbers import figure
-from counting.wording.phrases import counted, listed, round_name, single_stops
+from counting.wording.groups import eased_groups, passed_over_notes
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
+from counting.wording.numbers import figure, plural_form, seats
+from counting.wording.phrases import labelled, listed, round_name, single_stops
 
 # These voters made no mistake.
 _NOT_SPOILED = (Reason.BLANK, Reason.WITHDRAWN, Reason.ONLY_RECUSALS)
@@ -35,11 +34,19 @@ def ballots(outcome: Outcome) -> str:
         return ""
     reasons = dict(result["invalid_reasons"])
     blank, gone, recused = (reasons.pop(each, 0) for each in _NOT_SPOILED)
-    parts = [_("%s valid") % figure(result["valid"]), _("%s blank") % figure(blank)]
+    valid, invalid = result["valid"], sum(reasons.values())
+    parts = [ngettext("%(number)s valid", "%(number)s valid", plural_form(valid), number=figure(valid))]
     # Sealing an election's box leaves such a ballot blank. A counted file keeps it, and has it in `gone`.
     if blank and withdrew(outcome) and outcome["format"] > 1 and (outcome["left_out"] or not gone):
-        parts[-1] += _(" or marked only for %s, who withdrew") % listed(withdrew(outcome), "or")
-    parts.append(_("%s invalid") % figure(sum(reasons.values())))
+        text = _("%(number)s blank or marked only for %(names)s, who withdrew")
+        parts.append(text % {"number": figure(blank), "names": listed(withdrew(outcome), "or")})
+    else:
+        parts.append(
+            ngettext("%(number)s blank", "%(number)s blank", plural_form(blank), number=figure(blank))
+        )
+    parts.append(
+        ngettext("%(number)s invalid", "%(number)s invalid", plural_form(invalid), number=figure(invalid))
+    )
     if recused:
         parts.append(_("%s with only conflicts of interest") % figure(recused))
     if gone:
@@ -52,7 +59,7 @@ def uncounted(result: Stored) -> list[tuple[str, str]]:
     """Why ballots were not counted, and how many, the commonest first."""
     reasons = sorted(result["invalid_reasons"].items(), key=lambda reason: (-reason[1], reason[0]))
     return [
-        (("%s" if code in _NOT_SPOILED else _("Invalid: %s")) % Reason(code).sentence, figure(weight))
+        (("%s" if code in _NOT_SPOILED else _("Invalid: %s")) % _(Reason(code).sentence), figure(weight))
         for code, weight in reasons
     ]
 
@@ -67,12 +74,12 @@ def rule(outcome: Outcome) -> str:
         return _("With nobody to elect, there was no vote.")
     if outcome.get("unopposed"):
         return _("With no more candidates than seats, all are elected without a vote.")
-    terms = [method.title, counted(len(outcome["winners"]) + outcome["unfilled"], "seat")]
+    terms = [_(method.title), seats(len(outcome["winners"]) + outcome["unfilled"])]
     terms += [_("equal preferences allowed")] * bool(options.get("equal_ranks"))
     terms += [_("a majority needed")] * bool(options.get("needs_majority"))
     terms += [_("%s points to share") % figure(options["budget"])] if options.get("budget") else []
-    how = method.description.partition(". ")[0].removesuffix(".")
-    return f"{', '.join([*terms, *_limits(result)])}: {how[0].lower()}{how[1:]}."
+    how = _(method.description).partition(". ")[0].removesuffix(".")
+    return labelled(", ".join([*terms, *_limits(result)]), f"{how[0].lower()}{how[1:]}.")
 
 
 def _limits(result: Stored) -> list[str]:
@@ -103,7 +110,7 @@ def notices(outcome: Outcome, comparisons: Comparisons | None, *, detail: bool) 
     if ties := list(ties_survived(result)):
         yield Notice(_("A winner came through a tie"), " ".join(ties))
     yield from _reserved_seats(result, comparisons)
-    if loosened := outcome["loosened_groups"]:
+    if loosened := eased_groups(outcome):
         text = _("Too few candidates were left to meet it as first set. It became: %s.")
         yield Notice(_("A group's limit was eased"), text % "; ".join(loosened), warning=True)
     if gone := withdrew(outcome):

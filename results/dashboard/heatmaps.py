@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.contrib.humanize.templatetags.humanize import ordinal
-from django.utils.translation import gettext as _
-
 from counting import METHODS
 from counting.arithmetic import Margin
 from counting.result_types import (
@@ -13,25 +10,32 @@ from counting.result_types import (
 )
 from counting.tables import Table
 from counting.tables.table import Cell
+from counting.wording.chosen import in_its_words
+from counting.wording.language import gettext as _
 from counting.wording.numbers import Precision
 from results.dashboard.charts import Chart, places_data
+from results.language import nth
 from results.preference_tables import Grid, Pair, PreferenceTables
 
 Cells = Sequence[Sequence[float | None]]
 
 
 def position_name(position: int) -> str:
-    return _("%s preference") % ordinal(position)
+    return _("%s preference") % nth(position)
 
 
 class Heatmaps:
     """Every heatmap lists the candidates in the order of the complete ranking."""
 
-    def __init__(self, result: Stored, detail: PreferenceTables, places: Precision) -> None:
+    def __init__(
+        self, result: Stored, detail: PreferenceTables, places: Precision, *, says_chosen: bool
+    ) -> None:
+        self.says_chosen = says_chosen
         self._result, self._detail, self._places = result, detail, places
         self._names = result["ranking"]
         self._order = [result["candidates"].index(name) for name in self._names]
 
+    @in_its_words
     def positions(self) -> Chart:
         cells = [self._detail["positions"][candidate] for candidate in self._order]
         note = _("How many ballots put each candidate first, second and so on.")
@@ -42,6 +46,7 @@ class Heatmaps:
         axes = {"across": _("Preference"), "columns": [str(n) for n in range(1, len(cells) + 1)]}
         return self._chart("positions", _("Candidates by preference"), note, cells, axes)
 
+    @in_its_words
     def pair(self, pair: Pair, grid: Grid) -> list[Chart]:
         """As counts, and as shares. `grid` has the earlier position's candidates as its rows."""
         first, second = pair
@@ -52,7 +57,7 @@ class Heatmaps:
             for row, total in zip(counts, voters, strict=True)
         ]
         axes = {"down": position_name(first), "across": position_name(second)}
-        words = {"first": ordinal(first), "second": ordinal(second)}
+        words = {"first": nth(first), "second": nth(second)}
         return [
             self._chart(
                 "pair-counts",
@@ -71,6 +76,7 @@ class Heatmaps:
             ),
         ]
 
+    @in_its_words
     def head_to_head(self) -> Chart:
         cells, margin = self._ranked(self._detail["head_to_head"]), Margin.of(self._result["valid"])
         wins = [

@@ -12,6 +12,7 @@ from django.utils.text import Truncator
 from counting.analysis.recounts import Comparisons, Recount, in_office
 from counting.result_types import Outcome
 from counting.wording.outcome import contest_turnout, missed_quorum, verdict, voted_in_full
+from counting.wording.phrases import labelled
 from elections import rules
 from elections.models import Audience, Contest, Election
 from results.dashboard.contest_context import ContestContext
@@ -75,7 +76,9 @@ def preview(election: Election, outcomes: Sequence[Outcome]) -> str:
     """What a chat shows under a link to the result. Empty unless anyone may read it."""
     if not election.published_at or election.audience != Audience.PUBLIC:
         return ""
-    verdicts = [f"{each['title']}: " * (len(outcomes) > 1) + verdict(each) for each in outcomes]
+    verdicts = [
+        labelled(each["title"], verdict(each)) if len(outcomes) > 1 else verdict(each) for each in outcomes
+    ]
     return Truncator(" ".join([missed_quorum(election.result.summary), *verdicts]).strip()).chars(300)
 
 

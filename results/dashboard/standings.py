@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from django.utils.translation import gettext as _
-
 from counting import METHODS
 from counting.arithmetic import Margin
 from counting.result_types import (
@@ -20,9 +18,11 @@ from counting.result_types import (
     is_motion,
     reopen_names,
 )
-from counting.wording.groups import barred_because
-from counting.wording.numbers import figure, gap, precision, votes
-from counting.wording.phrases import counted, listed, round_name, single_stops
+from counting.wording.groups import barred_because, passed_over_because
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
+from counting.wording.numbers import ballots, figure, gap, points, precision, votes
+from counting.wording.phrases import listed, round_name, single_stops
 from counting.wording.ties import deciding_ties
 
 
@@ -72,30 +72,27 @@ def _of_motion(result: MotionResult) -> Standings:
         Standing(label, value, figure(value, places))
         for label, value in zip((_("For"), _("Against"), _("Abstained")), values, strict=True)
     ]
-    bar = _("more than") if result["options"]["majority"] == "simple" else _("at least")
-    needed = f"{bar} {figure(result['needed'], places)}"
-    return Standings(_("Votes"), rows, result["needed"], _("Needed: %s for") % needed)
+    is_simple = result["options"]["majority"] == "simple"
+    needed = _("Needed: more than %s for") if is_simple else _("Needed: at least %s for")
+    return Standings(_("Votes"), rows, result["needed"], needed % figure(result["needed"], places))
 
 
 class _Describer:
     def __init__(self, outcome: Outcome) -> None:
         self.winners, result = outcome["winners"], outcome["result"]
         self.outcome, self.places, self.margin = outcome, precision(result), Margin.of(result["valid"])
-        self.valid = self.figure(result["valid"])
+        self.ballots = ballots(result["valid"], self.places)
         self.ties = deciding_ties(result)
 
     def figure(self, value: float) -> str:
         return figure(value, self.places)
-
-    def ballots(self) -> str:
-        return _("1 ballot") if self.valid == "1" else _("%s ballots") % self.valid
 
     def fate(self, name: str) -> str:
         result = self.outcome["result"]
         if name in self.winners:
             return _("Elected")
         if name in result.get("passed_over", ()):
-            return _("Passed over, as %s") % result["passed_over"][name]
+            return _("Passed over, as %s") % passed_over_because(result, name)
         return self.reopened(name) or _("Not elected")
 
     def reopened(self, name: str) -> str:
@@ -105,7 +102,10 @@ class _Describer:
         if name in displaced[1:]:
             return _("Not elected, as nominations re-opened before their turn")
         if name in displaced or (name in reopen_names(result) and self.outcome["reopened"]):
-            return _("Nominations re-open for %s") % counted(result.get("reopened") or len(displaced), "seat")
+            empty = result.get("reopened") or len(displaced)
+            return (
+                ngettext("Nominations re-open for %d seat", "Nominations re-open for %d seats", empty) % empty
+            )
         return ""
 
     def behind(self, name: str, rival: str, totals: ByName, settled_by: str) -> str:
@@ -124,7 +124,7 @@ class _Describer:
         return next((tie["by"] for tie in self.ties if set(names) <= set(tie["tied"])), "")
 
     def level_with(self, others: list[str]) -> str:
-        names = others if len(others) < 5 else [*others[:3], counted(len(others) - 3, "other")]
+        names = others if len(others) < 5 else [*others[:3], _("%d others") % (len(others) - 3)]
         return single_stops(_("Level with %s.") % listed(names)) if names else ""
 
 
@@ -146,10 +146,11 @@ class _InRounds(_Describer):
         first, last = self.rounds[0]["quota"], (contested or self.rounds)[-1]["quota"]
         if self.result["method"] == "two-round":
             label = _("Needed at once: more than %s") % self.figure(first)
-        else:
+        elif self.figure(last) == self.figure(first):
             label = _("Quota, the votes that win a seat: %s") % self.figure(first)
-            if self.figure(last) != self.figure(first):
-                label += _(" at first, and %s at the end") % self.figure(last)
+        else:
+            label = _("Quota, the votes that win a seat: %(first)s at first, and %(last)s at the end")
+            label %= {"first": self.figure(first), "last": self.figure(last)}
         return Standings(_("First preferences"), [*map(self.row, self.result["ranking"])], first, label)
 
     def row(self, name: str) -> Standing:
@@ -163,8 +164,12 @@ class _InRounds(_Describer):
             fate = reopened
         elif name in count["eliminated"]:
             # ERS97 excludes between stages.
-            text = _("Excluded after %(when)s") if "stage" in count else _("Eliminated at %(when)s")
-            fate = (text + _(" with %(votes)s")) % facts + self.by_the_groups(name, number)
+            text = (
+                _("Excluded after %(when)s with %(votes)s")
+                if "stage" in count
+                else _("Eliminated at %(when)s with %(votes)s")
+            )
+            fate = self.by_the_groups(text % facts, name, number)
             rivals = [each for each in count["totals"] if each not in count["eliminated"]]
             why = "" if count["constrained"] else self.behind_lowest(name, count, rivals)
         else:
@@ -179,31 +184,33 @@ class _InRounds(_Describer):
         before = self.rounds[number - 2] if unrivalled else count
         rivals = before["eliminated"] if unrivalled and name in before["totals"] else []
         held = (before if rivals else count)["totals"]
-        brief = _("%(votes)s of %(valid)s") % {
-            "votes": self.figure(held[name]),
-            "valid": votes(self.result["valid"], self.places),
-        }
-        if len(self.result["candidates"]) > 2:
-            brief += _(" at %s") % round_name(self.result, number - bool(rivals))
-        if not rivals:
-            facts = {"when": when, "votes": votes(held[name], self.places)}
-            return _("Elected at %(when)s with %(votes)s") % facts, brief
-        brief += _(", to %(votes)s for %(rival)s") % {
-            "votes": self.figure(held[rivals[-1]]),
-            "rival": rivals[-1],
-        }
         facts = {
             "when": when,
-            "before": round_name(self.result, number - 1),
+            "held_at": round_name(self.result, number - bool(rivals)),
+            "number": self.figure(held[name]),
             "votes": votes(held[name], self.places),
+            "valid": votes(self.result["valid"], self.places),
         }
-        return _("Elected at %(when)s, with no rival left; had %(votes)s at %(before)s") % facts, brief
+        is_duel = len(self.result["candidates"]) <= 2
+        if not rivals:
+            fate = _("Elected at %(when)s with %(votes)s")
+            brief = _("%(number)s of %(valid)s") if is_duel else _("%(number)s of %(valid)s at %(held_at)s")
+            return fate % facts, brief % facts
+        facts |= {"rival": rivals[-1], "other": self.figure(held[rivals[-1]])}
+        fate = _("Elected at %(when)s, with no rival left; had %(votes)s at %(held_at)s")
+        if is_duel:
+            brief = _("%(number)s of %(valid)s, to %(other)s for %(rival)s")
+        else:
+            brief = _("%(number)s of %(valid)s at %(held_at)s, to %(other)s for %(rival)s")
+        return fate % facts, brief % facts
 
-    def by_the_groups(self, name: str, number: int) -> str:
+    def by_the_groups(self, fate: str, name: str, number: int) -> str:
         constrained = self.rounds[number - 1]["constrained"]
         if constrained and constrained["doomed"]:
-            return _(", as %s") % barred_because(self.result, number - 1, name)
-        return _(", because of the reserved seats and limits") if constrained else ""
+            return _(
+                "%(fate)s, as %(reason)s", fate=fate, reason=barred_because(self.result, number - 1, name)
+            )
+        return _("%(fate)s, because of the reserved seats and limits", fate=fate) if constrained else fate
 
     def behind_lowest(self, name: str, count: Round, rivals: list[str]) -> str:
         totals, tie = count["totals"], count["tie_break"]
@@ -242,13 +249,10 @@ class _ByTotals(_Describer):
     def row(self, name: str) -> Standing:
         shown, fate, won = self.figure(self.totals[name]), self.fate(name), name in self.winners
         if self.ballot == "choose":
-            brief = _("%(votes)s of %(valid)s") % {
-                "votes": shown,
-                "valid": votes(self.result["valid"], self.places),
-            }
+            brief = _("%(number)s of %(valid)s", number=shown, valid=votes(self.result["valid"], self.places))
         else:
-            unit = (_("vote") if self.ballot == "approve" else _("point")) + "s" * (shown != "1")
-            brief = _("%(total)s from %(ballots)s") % {"total": f"{shown} {unit}", "ballots": self.ballots()}
+            total = (votes if self.ballot == "approve" else points)(self.totals[name], self.places)
+            brief = _("%(total)s from %(ballots)s", total=total, ballots=self.ballots)
         runoff = self.runoff(name)
         why = "" if won or self.finals else self.why_not(name)
         return Standing(name, self.totals[name], shown, won, fate + runoff, why, brief + runoff)
@@ -288,13 +292,13 @@ class _HeadToHead(_Describer):
             [value] = self.pairs[name].values()
             brief = _("Preferred on %(votes)s of %(ballots)s") % {
                 "votes": self.figure(value),
-                "ballots": self.ballots(),
+                "ballots": self.ballots,
             }
         else:
-            facts = {"wins": wins, "rivals": len(self.pairs[name]), "ballots": self.ballots()}
+            facts = {"wins": wins, "rivals": len(self.pairs[name]), "ballots": self.ballots}
             value, brief = wins, _("Beats %(wins)d of %(rivals)d head to head, on %(ballots)s") % facts
             if not self.pairs[name]:
-                brief = _("The only candidate, on %s") % self.ballots()
+                brief = _("The only candidate, on %s") % self.ballots
         if self.with_figures and not won and not self.is_duel and self.winners:
             rival = self.winners[-1]
             own, other = self.figure(self.pairs[name][rival]), self.figure(self.pairs[rival][name])

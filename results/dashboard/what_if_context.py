@@ -6,6 +6,8 @@ from typing import Any
 from django.http import QueryDict
 
 from counting import analysis
+from counting.analysis.succession import succession_sentence
+from counting.wording.chosen import in_its_words
 from counting.wording.phrases import listed
 from elections.models import Contest
 from results import succession
@@ -14,6 +16,7 @@ from results.dashboard.charts import Chart
 from results.dashboard.contest_context import ContestContext
 from results.dashboard.counts_table import CountsTable
 from results.forms import PositionsForm, RankingForm, ResignationForm
+from results.language import with_own_names
 from results.models import WhatIf
 from results.preference_tables import pair_key
 
@@ -26,7 +29,7 @@ class WhatIfContext:
 
     def __init__(self, contest: Contest, counted: ContestContext, asked: QueryDict) -> None:
         self.contest, self._counted = contest, counted
-        result = counted.result
+        result, self.says_chosen = counted.result, counted.says_chosen
         self.sitting = succession.sitting(counted.outcome, counted.successions)
         self.can_follow = analysis.can_follow(result)
         self.can_resign = succession.can_be_asked(counted.outcome)
@@ -38,9 +41,11 @@ class WhatIfContext:
         resigns = "resigns" in asked and self.can_resign
         self.in_office = succession.can_be_passed_over(contest, counted.successions) if resigns else {}
         self.resignation_form = ResignationForm(
-            result, self.sitting, self.in_office, asked if resigns else None
+            result, self.sitting, self.in_office, asked if resigns else None, says_chosen=self.says_chosen
         )
-        self.ranking_form = RankingForm(result, asked if "follow" in asked else None)
+        self.ranking_form = RankingForm(
+            result, asked if "follow" in asked else None, says_chosen=self.says_chosen
+        )
 
     def positions_question(self) -> Question | None:
         """None unless the reader wants a pair that was not stored with the result."""
@@ -86,9 +91,19 @@ class WhatIfContext:
             "number": self._counted.result["candidates"].index(name),
         }
 
-    def recount(self) -> CountsTable:
+    @cached_property
+    def _succession(self) -> dict[str, Any]:
         assert self.resignation
-        return CountsTable(self.resignation.answer["recount"])
+        return with_own_names(self.resignation.answer, self._counted.stored)
+
+    @in_its_words
+    def who_is_next(self) -> str:
+        found = self._succession
+        return succession_sentence(found["resigned"], found["successors"], found["eased"])
+
+    @in_its_words
+    def recount(self) -> CountsTable:
+        return CountsTable(self._succession["recount"])
 
     def journey(self) -> list[dict[str, Any]]:
         """The followed ballot at each count, with the parts of its bar."""

@@ -2,7 +2,7 @@
 import { evolution } from "./evolution.js";
 import { flows } from "./flows.js";
 import { heatmap } from "./heatmap.js";
-import { DARK, FONT, LIGHT, plain } from "./look.js";
+import { DARK, FONT, LIGHT, plain, separators } from "./look.js";
 
 const KINDS = { evolution, flows, heatmap };
 // What is left of an A4 or Letter page between the usual margins.
@@ -37,6 +37,7 @@ function build(chart, setting) {
       plot_bgcolor: paper,
       font,
       hoverlabel,
+      separators: separators(),
       hovermode: "closest",
       dragmode: false,
       showlegend: false,

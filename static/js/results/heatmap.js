@@ -1,11 +1,11 @@
 // A table of numbers as colours, with a row for each candidate.
-import { axis, axisTitle, figure, fixed, labels, nameRoom, plain, textWidth } from "./look.js";
+import { axis, axisTitle, figure, fixed, LANGUAGE, labels, nameRoom, plain, textWidth } from "./look.js";
 
 const MOST_WITH_NUMBERS = 40;
 // Above this share of the scale, a cell is too near the colour of the ink.
 const STRONG = 0.72;
 const SLANT = Math.SQRT1_2;
-const COMPACT = new Intl.NumberFormat("en-GB", { notation: "compact", maximumSignificantDigits: 2 });
+const COMPACT = new Intl.NumberFormat(LANGUAGE, { notation: "compact", maximumSignificantDigits: 2 });
 
 // The fullest way of writing the cells that fits in them. A touch, or the table, gives the exact figure.
 function cellTexts({ cells, places, percent, wins }, cell, font) {

@@ -31,12 +31,19 @@ export function colour(candidate) {
 
 export const faded = (hex, opacity) => `rgba(${[1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16))},${opacity})`;
 
+export const LANGUAGE = document.documentElement.lang;
 const formats = new Map();
 
 export function fixed(value, places) {
   const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
-  if (!formats.has(places)) formats.set(places, new Intl.NumberFormat("en-GB", digits));
+  if (!formats.has(places)) formats.set(places, new Intl.NumberFormat(LANGUAGE, digits));
   return formats.get(places).format(value);
+}
+
+// For the numbers that Plotly writes itself: the mark before decimals, then the one between thousands.
+export function separators() {
+  const sample = fixed(10000.5, 1);
+  return sample.at(-2) + sample[2];
 }
 
 // As `Precision` in counting/wording/numbers.py, which supplies the second argument.
