@@ -21,7 +21,7 @@ from counting.ballots.withdrawal import SPOILED_MARK
 from elections import audit_log, locks, rules
 from elections.exceptions import Conflict, Refused
 from elections.models import Contest, Election, State
-from voters import eligibility, holders, roll, weights
+from voters import eligibility, holders, roll, signals, weights
 from voters.mail import queue
 from voters.models import Voter
 
@@ -30,10 +30,12 @@ Marks = Sequence[float] | None
 # Contest id → marks. A contest that shares a paper with one of these, and is left out, is blank.
 Paper = Mapping[UUID, Marks]
 
+TAKEN_BACK = "paper_taken_back"
+
 
 @transaction.atomic
 def hand_out(voter: Voter, *, by: User, to_holder: bool = False) -> None:
-    """Mark the voter as having voted on paper, or their proxy's holder for them. It cannot be undone.
+    """Mark the voter as having voted on paper, or their proxy's holder for them.
 
     Their keys can no longer cast, but still say so, and still open a result that is for voters only.
     """
@@ -62,6 +64,35 @@ def hand_out(voter: Voter, *, by: User, to_holder: bool = False) -> None:
     )
 
 
+@transaction.atomic
+def take_back(voter: Voter, *, by: User) -> None:
+    """Undo `hand_out`, for papers that came back unused. A proxy that it ended stays ended."""
+    election = voter.election
+    _lock(election)
+    roll.read_afresh(voter)
+    if not voter.on_paper:
+        raise Conflict(_("This voter has no paper to take back."))
+    theirs = contests_on_paper(election, voter)
+    still_out = handed_out_in(election, theirs)
+    for contest, number in entered(election, theirs).items():
+        if number >= still_out[contest]:
+            message = _(
+                'Every paper that was handed out for "%s" has been entered, so none can be unused. '
+                "If one was entered by mistake, remove it from the batch first."
+            )
+            raise Conflict(message % contest.title)
+    voter.voted = voter.on_paper = voter.by_proxy = False
+    voter.save(update_fields=["voted", "on_paper", "by_proxy"])
+    text = _("Took back the paper ballot of voter %s, unused.") % voter.pk
+    audit_log.record(election, by, TAKEN_BACK, text, voter=voter.pk)
+    signals.paper_taken_back.send(None, election=election, voter=voter)
+
+
+def taken_back(election: Election) -> int:
+    """How many times a voter's papers were taken back."""
+    return election.log.filter(action=TAKEN_BACK).count()
+
+
 def contests_on_paper(election: Election, voter: Voter | None = None) -> list[Contest]:
     return rules.asked(eligibility.contests_of(election, voter))
 
@@ -73,7 +104,7 @@ def kinds(contests: Sequence[Contest]) -> list[list[Contest]]:
 
 
 def handed_out(election: Election) -> int:
-    """How many voters were handed papers."""
+    """How many voters were handed papers, less those who gave them back unused."""
     return election.voters.filter(on_paper=True).count()
 
 

@@ -123,6 +123,14 @@ def tell_phones(vote: Election, meeting: Election, **kwargs: Any) -> None:
     pulse.wake(meeting.pk)
 
 
+@receiver(voter_signals.paper_taken_back)
+@_for_votes
+def follow_again(vote: Election, meeting: Election, voter: Voter, **kwargs: Any) -> None:
+    """While the paper was out, their copy kept its holder, whatever became of the proxy."""
+    assert voter.member_id
+    electorate.follow_roll(meeting, [voter.member_id])
+
+
 @receiver(voter_signals.proxy_changed)
 def keep_the_limit(election: Election, voters: Sequence[Voter], **kwargs: Any) -> None:
     if election.is_meeting:

@@ -56,6 +56,7 @@ class Summary(TypedDict):
     electorate: str
     turnout: StoredTurnout | None  # None for a counted file
     papers: int
+    papers_taken_back: NotRequired[int]  # unused, and so not among the turnout's `on_paper`
     restored_from: str | None
     meeting: NotRequired[MeetingSummary]
     sectional: NotRequired[list[SectionalTotals]]

@@ -10,7 +10,7 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from ballots import box, sealing
+from ballots import box, papers, sealing
 from counting import election as counter
 from elections import audit_log, locks, rules
 from elections.exceptions import Conflict
@@ -82,6 +82,8 @@ def summary(election: Election) -> Summary:
         "papers": election.papers or 0,
         "restored_from": election.restored_from.isoformat() if election.restored_from else None,
     }
+    if taken_back := papers.taken_back(election):
+        found["papers_taken_back"] = taken_back
     if facts := election.meeting_facts:
         found["meeting"] = {
             "title": facts["title"],

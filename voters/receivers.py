@@ -12,7 +12,7 @@ from elections import signals as election_signals
 from elections.background import dispatch
 from elections.models import Contest, Election, Electorate, State
 from voters import eligibility, holders, proxies, section_checks, sections, signals, tasks, weights
-from voters.mail import outbox, queue, status
+from voters.mail import outbox, proxy_notices, queue, status
 from voters.models import Delivery, Kind, ProxyRequest, Voter
 
 
@@ -56,6 +56,16 @@ def erase_proxy_requests(election: Election, **kwargs: Any) -> None:
 @receiver(signals.voter_voted)
 def confirm(election: Election, voter: Voter, **kwargs: Any) -> None:
     queue.add_confirmation(election, voter)
+
+
+@receiver(signals.paper_taken_back)
+def invite_again(election: Election, voter: Voter, **kwargs: Any) -> None:
+    """Handing out the paper dropped any invitation that waited, and may have told them of a proxy's vote."""
+    voter.mail.filter(kind__in=[Kind.CONFIRMATION, Kind.WITHDRAWAL]).delete()
+    if election.takes_votes:
+        queue.add(election, Kind.INVITATION, status.uninvited(election).filter(pk=voter.pk), turn=queue.SOON)
+        if voter.holder_id:
+            proxy_notices.tell(election, {voter.pk, voter.holder_id})
 
 
 @receiver(election_signals.candidate_withdrawn)

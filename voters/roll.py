@@ -49,19 +49,24 @@ def lock_voter(voter: Voter, *states: State, or_holding: bool = False, for_paper
 
     With `or_holding` they may have, so long as they have a principal's ballot still to cast.
     """
-    election = voter.election
-    lock(election, *states, for_paper=for_paper)
-    try:
-        voter.refresh_from_db()
-    except Voter.DoesNotExist:
-        raise Conflict(_("This voter has been removed from the roll.")) from None
-    voter.election = election
+    lock(voter.election, *states, for_paper=for_paper)
+    read_afresh(voter)
     if or_holding and voter.voted and holders.has_unused(voter):
         return
     if voter.on_paper:
         raise Conflict(_("This voter has already been handed a paper ballot."))
     if voter.voted:
         raise Conflict(_("This voter has already voted."))
+
+
+def read_afresh(voter: Voter) -> None:
+    """Once their election is locked."""
+    election = voter.election
+    try:
+        voter.refresh_from_db()
+    except Voter.DoesNotExist:
+        raise Conflict(_("This voter has been removed from the roll.")) from None
+    voter.election = election
 
 
 def end_keys(voter: Voter) -> None:

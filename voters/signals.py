@@ -4,6 +4,8 @@ from django.dispatch import Signal
 voters_added = Signal()
 # Sent with `election` and `voter`, inside the transaction that stored their ballot.
 voter_voted = Signal()
+# Sent with `election` and `voter`, inside the transaction that marked them as not having voted after all.
+paper_taken_back = Signal()
 # Sent with `election` and `voters`, inside the transaction that gave them a new address.
 address_corrected = Signal()
 # Sent with `election` and `voters`, the principals, inside the transaction that starts or ends their proxies.

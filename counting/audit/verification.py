@@ -1,6 +1,7 @@
 """Checks an audit bundle: its hashes, its seed, its totals, and a fresh count of its ballots."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
@@ -122,6 +123,13 @@ def _check_contents(files: Archive, found: Verification) -> None:
         found.check(
             "Ballots, receipts, papers and turnout agree", _total_faults(election, contests, receipts)
         )
+    if (
+        any(each["action"] == "paper_taken_back" for each in log["entries"])
+        or "papers_taken_back" in election
+    ):
+        found.check(
+            "The papers taken back are those in the log", _taken_back_faults(election, log["entries"])
+        )
     if any(rules.get("casting_votes") for rules in election["contests"]):
         found.check("The casting votes are those in the log", _casting_vote_faults(contests, log["entries"]))
     if version > 1 and election["turnout"]:
@@ -221,6 +229,16 @@ def _turnout_faults(totals: Mapping[str, Any], whole: Mapping[str, Any] | None =
     for name in ("eligible", "voted", "on_paper", "by_proxy"):
         if whole and turnout[name] > whole[name]:
             yield f"{name} is {turnout[name]}, but only {whole[name]} in the whole election."
+
+
+def _taken_back_faults(election: dict[str, Any], log: list[dict[str, Any]]) -> Iterator[str]:
+    actions = Counter(entry["action"] for entry in log)
+    logged, stated = actions["paper_taken_back"], election.get("papers_taken_back", 0)
+    if stated != logged:
+        yield f"{stated} papers are said to have been taken back, but the log has {logged}."
+    out, on_paper = actions["paper_handed_out"] - logged, election["turnout"]["on_paper"]
+    if out != on_paper:
+        yield f"The log leaves {out} voters with papers, but the turnout has {on_paper}."
 
 
 def _casting_vote_faults(contests: Iterable[Contest], log: list[dict[str, Any]]) -> Iterator[str]:

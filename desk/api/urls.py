@@ -92,7 +92,7 @@ urlpatterns = [
     route(ELECTION + "mail/message/preview/", "message_preview", post=invitations.preview_message),
     route(ELECTION + "mail/message/stop/", "message_stop", post=invitations.stop_message),
     route(ELECTION + "mail/trial/", "trial", post=invitations.send_trial),
-    route(VOTER + "paper/", "hand_out", post=papers.hand_out_paper),
+    route(VOTER + "paper/", "hand_out", post=papers.hand_out_paper, delete=papers.take_back_paper),
     route(ELECTION + "papers/", "papers", get=papers.list_papers, post=papers.add_paper),
     route(ELECTION + "papers/<int:number>/", "paper", put=papers.correct_paper, delete=papers.remove_paper),
     route(CONTEST + "papers/", "paper_file", post=papers.upload_papers),

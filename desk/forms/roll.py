@@ -77,3 +77,12 @@ class VoterForm(forms.Form):
         """For `roll.correct`."""
         details = {name: self.cleaned_data[name] for name in ("name", "email", "weight")}
         return details | {"in_sections": [*self.cleaned_data.get("sections", ()), *self.typed]}
+
+
+class TakeBackForm(forms.Form):
+    unused = forms.BooleanField(
+        label=gettext_lazy("I have what was handed out, and it is unused"),
+        error_messages={
+            "required": gettext_lazy("Tick the box once you have the unused paper in your hand.")
+        },
+    )

@@ -9,6 +9,7 @@ _one_voter = [
     path("resend/", voter.resend, name="resend"),
     path("slip/", voting_links.slip, name="slip"),
     path("paper/", voter.hand_out_paper, name="hand_out"),
+    path("paper/back/", voter.take_back_paper, name="take_back"),
     path("remove/", roll.remove, name="remove"),
     path("proxy/", proxies.record, name="add_proxy"),
     path("proxy/end/", proxies.end, name="end_proxy"),

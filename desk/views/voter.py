@@ -5,7 +5,8 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
@@ -14,7 +15,7 @@ from accounts.forms import posted
 from accounts.sessions import signed_in_user
 from ballots import papers
 from desk.context import render_roll_page
-from desk.forms.roll import VoterForm
+from desk.forms.roll import TakeBackForm, VoterForm
 from desk.roll_queries import recorded_mail
 from elections.error_display import shown_as_message, shown_on
 from elections.models import Election
@@ -47,6 +48,7 @@ def detail(request: HttpRequest, election: Election, voter_id: UUID) -> HttpResp
         holds_unused=election.max_proxies and holders.has_unused(voter),
         can_resend=outbox.can_invite(election) and voter.email and not status.obstacle(election),
         can_hand_out=election.takes_votes and weights.allow_papers(election),
+        can_take_back=voter.on_paper and papers.can_enter(election),
     )
 
 
@@ -76,3 +78,20 @@ def hand_out_paper(request: HttpRequest, election: Election, voter_id: UUID) -> 
         messages.success(request, text % {"voter": voter, "whom": voter.holder or _("them"), "n": len(kinds)})
         return redirect("roll:papers", election.pk)
     return redirect("roll:voter", election.pk, voter_id)
+
+
+@needs(Permission.RUN)
+def take_back_paper(request: HttpRequest, election: Election, voter_id: UUID) -> HttpResponse:
+    voter = get_object_or_404(election.voters, pk=voter_id)
+    back = reverse("roll:voter", args=[election.pk, voter.pk])
+    if election.meeting_id:
+        back = reverse("meeting:door", args=[election.meeting_id])
+    form = TakeBackForm(**posted(request))
+    if form.is_valid():
+        with shown_on(form):
+            papers.take_back(voter, by=signed_in_user(request))
+            messages.success(request, _("The paper is taken back, and %s has not voted.") % voter)
+            return redirect(back)
+    kinds = papers.kinds(papers.contests_on_paper(election, voter))
+    context = {"election": election, "voter": voter, "form": form, "kinds": kinds, "back": back}
+    return render(request, "desk/roll/papers/take_back.html", context)

@@ -38,7 +38,7 @@ _ROUTES = {
     "reaching-voters#links": "roll:links",
     "reaching-voters#paper-ballots": """
         roll:papers roll:hand_out roll:blank_paper roll:add_paper roll:paper roll:remove_paper
-        roll:upload_papers roll:confirm_papers""",
+        roll:upload_papers roll:confirm_papers roll:take_back""",
     "reaching-voters#erasing-voters-details": "roll:erase",
     "proxies": "roll:proxies",
     "proxies#allowing-them": "desk:setting/proxies",

@@ -57,10 +57,19 @@ def _stored(election: Election, numbers: list[int]) -> list[dict[str, Any]]:
 
 @Operation(Permission.RUN, body=HandOutSerializer, reply=VoterSerializer)
 def hand_out_paper(call: Call, voter_id: UUID) -> Voter:
-    """Record that a voter was handed a paper ballot. Their keys can no longer vote. It cannot be undone."""
+    """Record that a voter was handed a paper ballot. Their keys can no longer vote."""
     voter = roll.voter_of(call, voter_id)
     papers.hand_out(voter, by=call.user, **call.body)
     return voter
+
+
+@Operation(Permission.RUN)
+def take_back_paper(call: Call, voter_id: UUID) -> None:
+    """Record that a voter's paper came back unused.
+
+    They then have not voted, and their keys work again. The result says how many were taken back.
+    """
+    papers.take_back(roll.voter_of(call, voter_id), by=call.user)
 
 
 @Operation(Permission.RUN, query=PageQuerySerializer, reply=page_of(PaperSerializer))

@@ -33,6 +33,7 @@ class Row:
     member: Voter
     is_present: bool
     may_have_paper: bool
+    with_paper: UUID | None  # their id in the open vote, if they were handed its paper
 
 
 @meeting_page(Permission.RUN)
@@ -64,12 +65,18 @@ def door(request: HttpRequest, meeting: Election) -> HttpResponse:
 
 
 def _rows(members: list[Voter], vote: Election | None) -> list[Row]:
-    waiting = set()
+    waiting, with_paper = set(), {}
     if vote and weights.allow_papers(vote):
         copies = vote.voters.filter(pk__in=[copy_id(vote.pk, each.pk) for each in members])
         waiting = set(copies.filter(voted=False, has_vote=True).values_list("member_id", flat=True))
+        with_paper = dict(copies.filter(on_paper=True).values_list("member_id", "pk"))
     return [
-        Row(each, hasattr(each, "attendance") and not each.attendance.left_at, each.pk in waiting)
+        Row(
+            each,
+            hasattr(each, "attendance") and not each.attendance.left_at,
+            each.pk in waiting,
+            with_paper.get(each.pk),
+        )
         for each in members
     ]
 
