@@ -114,7 +114,7 @@ _MOTION_ANSWERS = (gettext_noop("Yes"), gettext_noop("No"))
 
 
 class ContestContext:
-    def __init__(self, choice: Choice, reader: str, document_link: Link | None = None) -> None:
+    def __init__(self, choice: Choice, reader: str | None, document_link: Link | None = None) -> None:
         self.choice = choice
         self.document_link = document_link
         self.contest = contest = choice.contest

@@ -47,7 +47,7 @@ def _remembered(election: Election, revision: UUID) -> list[Note]:
     subjects = {each.action: each for each in Subject}
     latest = {}
     for action, data, at in election.log.filter(action__in=subjects).values_list("action", "data", "at"):
-        latest[subjects[action], UUID(data["candidate"]) if "candidate" in data else None] = at
+        latest[subjects[action], UUID(data["candidate"]) if data and "candidate" in data else None] = at
     return sorted((Note(*what, at) for what, at in latest.items()), key=lambda note: note.at)
 
 

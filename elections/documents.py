@@ -72,7 +72,7 @@ def _locked(election: Election, contest: Contest | None) -> Document | None:
         if contest:
             raise Conflict(_("A contest's document is frozen with its wording once voting is open."))
         amendments.begin_on_introduction(election)
-    return _loaded(election).get(contest and contest.pk)
+    return _loaded(election).get(contest.pk if contest else None)
 
 
 def _record(

@@ -14,7 +14,8 @@ def document_link(
 ) -> dict[str, Any]:
     """The team's link to the document of the contest, or else of the introduction."""
     # One query for a page of contests.
-    known = context.render_context.dicts[0].setdefault("document_links", {})
+    whole_page: Any = context.render_context.dicts[0]
+    known = whole_page.setdefault("document_links", {})
     if election not in known:
         known[election] = document_links.for_team(election)
-    return {"link": known[election].get(contest and contest.pk)}
+    return {"link": known[election].get(contest.pk if contest else None)}

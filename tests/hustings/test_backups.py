@@ -11,7 +11,7 @@ from django.db import connection
 from ballots import casting, counted_files
 from counting import Ballots
 from elections import lifecycle
-from elections.models import Candidate, Election, Photo
+from elections.models import Candidate, Document, Election, Photo
 from hustings.backups import writer
 from hustings.cli import main
 from tests import sections
@@ -68,6 +68,7 @@ def test_everything_comes_back_as_it_was(owner, work, file):
     )
     counted_files.count_file("A file", Ballots.from_matrix(TREES, [[1, 2, 0]]), {"seats": 1}, by=owner)
     Photo.objects.create(candidate=Candidate.objects.first(), jpeg=bytes(range(256)))
+    Document.objects.create(election=Election.objects.first(), name="a.pdf", size=256, pdf=bytes(range(256)))
     lifecycle.close(sections.opened(owner), by=owner)
     election, voters = with_proxies(owner, held=[(0, 1), (3, 2)])
     proxy_requests.ask(voters[4], "Voter 2")

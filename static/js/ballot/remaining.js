@@ -28,14 +28,16 @@ export function showRemaining(form) {
   if (!bar || contests.length < 3) return;
   const foot = form.querySelector(".remaining");
   const [count, link] = bar.children;
+  const heading = foot.querySelector("p");
+  const words = { count: count.textContent, end: link.textContent, some: heading.textContent };
 
   function update(last) {
     const left = contests.filter((each) => !marksIn(controlsOf(each)).length);
     const next = left.find((each) => contests.indexOf(each) > contests.indexOf(last)) ?? left[0];
-    count.textContent = fill(bar.dataset.count, { count: contests.length - left.length, total: contests.length });
-    link.textContent = next ? fill(bar.dataset.next, { title: titleOf(next).textContent }) : bar.dataset.end;
+    count.textContent = fill(words.count, { count: contests.length - left.length, total: contests.length });
+    link.textContent = next ? fill(bar.dataset.next, { title: titleOf(next).textContent }) : words.end;
     link.href = `#${(next ? titleOf(next) : foot).id}`;
-    foot.querySelector("p").textContent = next ? foot.dataset.some : foot.dataset.none;
+    heading.textContent = next ? words.some : foot.dataset.none;
     foot.querySelector("ul").replaceChildren(...left.map(itemFor));
   }
 

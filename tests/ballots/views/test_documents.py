@@ -1,13 +1,15 @@
 import re
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from elections import documents, lifecycle
+from elections import amendments, documents, lifecycle
 from meetings import agenda
 from tests import factories
-from tests.ballots.views.forms import path_of, words
+from tests.ballots.views.forms import marks, path_of, words
 from tests.desk.api.elections_by_state import PDF
 from tests.meetings.evening import Evening, motion
 from voters import roll
@@ -62,3 +64,20 @@ def test_a_motions_document_is_on_the_phone_and_in_the_record_and_is_kept_for_a_
     assert links(owner_client.get(reverse("meeting:record", args=[evening.meeting.pk])))
     lifecycle.cancel(vote, "Too soon.", by=owner)
     assert agenda.repeat(vote, by=owner).documents.get().name == "Rules.pdf"
+
+
+def test_documents_and_amendments_cost_a_voter_no_query(owner, client):
+    def queries(election):
+        for key in factories.voting_keys(election):  # the first fills the caches
+            with CaptureQueriesContext(connection) as made:
+                client.get(path_of(key))
+                client.post(path_of(key), marks([1, 2, 3]) | {"step": "cast"})
+        assert not election.voters.filter(voted=False).exists()
+        return len(made)
+
+    plain, full = factories.opened(owner), factories.draft(owner)
+    documents.attach(full, full.contests.get(), "Rules.pdf", PDF, by=owner)
+    lifecycle.open_voting(full, by=owner)
+    amendments.change_introduction(full, "Mended", by=owner)
+
+    assert queries(full) == queries(plain)

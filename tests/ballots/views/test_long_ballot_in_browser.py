@@ -8,16 +8,18 @@ from tests.browser import PHONE, assert_accessible
 from tests.factories import plan
 
 NAMES = [f"Candidate Number {number}" for number in range(40)]
+CHAIR = "Chair of the finance and general purposes committee"
 # Whether the top and the foot of the focused control are both on the screen, with nothing over them.
 IS_CLEAR = """() => {
     const focused = document.activeElement, { left, top, bottom, width } = focused.getBoundingClientRect();
-    return [top + 3, bottom - 3].every((y) => focused.contains(document.elementFromPoint(left + width / 2, y)));
+    const isOnTop = (y) => focused.contains(document.elementFromPoint(left + width / 2, y));
+    return isOnTop(top + 3) && isOnTop(bottom - 3);
 }"""
 
 
 @pytest.mark.slow
 def test_the_ranking_and_what_is_left_stay_in_view_and_never_cover_the_focus(new_page, owner):
-    plans = plan(NAMES, seats=5), plan(title="Chair", method="plurality"), plan([], "Dues", method="motion")
+    plans = plan(NAMES, seats=5), plan(title=CHAIR, method="plurality"), plan([], "Dues", method="motion")
     page = new_page(**PHONE | {"viewport": {"width": 320, "height": 568}})
     page.goto(path_of(factories.voting_keys(factories.opened(owner, *plans))[0]))
     answered, so_far = page.locator(".answered"), page.locator(".so-far")
@@ -35,14 +37,15 @@ def test_the_ranking_and_what_is_left_stay_in_view_and_never_cover_the_focus(new
             page.keyboard.press("Shift+Tab")
             assert page.evaluate(IS_CLEAR)
         expect(answered).to_be_in_viewport()
+    assert answered.bounding_box()["height"] < 50
     assert_accessible(page)
 
     so_far.get_by_role("link", name="Your ranking (14)").click()
     expect(page.get_by_role("heading", name="Your ranking").first).to_be_focused()
     assert page.evaluate(IS_CLEAR)
-    expect(page.locator(".remaining li")).to_have_text(["Chair", "Dues"])
-    answered.get_by_role("link", name="Next: Chair").click()
-    expect(page.get_by_role("heading", name="Chair")).to_be_focused()
+    expect(page.locator(".remaining li")).to_have_text([CHAIR, "Dues"])
+    answered.get_by_role("link", name=f"Next: {CHAIR}").click()
+    expect(page.get_by_role("heading", name=CHAIR)).to_be_focused()
     line_of(page, "Ash").click()
     page.get_by_label("Abstain").last.check()
     expect(answered).to_have_text("Answered: 3 of 3 Go to the end")

@@ -54,6 +54,8 @@ def every_page(owner, work):
         "motion": url("add_contest", draft) + "?purpose=motion",
         "running-candidates": url("candidates", opened, running),
         "candidate": url("candidate", draft, contest.candidates.first()),
+        "introduction": url("introduction", opened),
+        "document": url("contest_document", draft, contest),
         "delete": url("delete", counted),
         **{name: url(name, draft) for name in ("add_contest", "settings", "organisation", "open", "copy")},
         **{name: url(name, draft, contest) for name in ("contest", "groups", "candidates", "remove_contest")},
