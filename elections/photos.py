@@ -17,17 +17,16 @@ LONGEST_SIDE = 480
 
 def set_photo(candidate: Candidate, data: bytes, *, by: User) -> None:
     # Before the lock, which on SQLite would hold up the voters of every other election.
-    jpeg = redrawn(data)
-    with transaction.atomic():
-        _replace(candidate, jpeg, by)
+    save_photo(candidate, redrawn(data), by=by)
+
+
+def remove_photo(candidate: Candidate, *, by: User) -> None:
+    save_photo(candidate, None, by=by)
 
 
 @transaction.atomic
-def remove_photo(candidate: Candidate, *, by: User) -> None:
-    _replace(candidate, None, by)
-
-
-def _replace(candidate: Candidate, jpeg: bytes | None, by: User) -> None:
+def save_photo(candidate: Candidate, jpeg: bytes | None, *, by: User) -> None:
+    """Store a photo that has been `redrawn`, or with None remove the present one."""
     contest = candidate.contest
     election = contest.election
     locks.lock(election, State.DRAFT, State.OPEN)

@@ -1,6 +1,7 @@
 """A contest's candidates: their statements and photos, and withdrawals and spellings once it is open."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -17,8 +18,9 @@ from counting.election import same_name
 from counting.wording.phrases import listed
 from desk.contest_summary import summary
 from desk.decorators import only_while
+from desk.edit_conflicts import Edit
 from desk.forms.candidates import CandidateForm, NameForm
-from elections import amendments, contests, locks, photos, rules, solving
+from elections import amendments, contests, locks, photos, rules
 from elections.error_display import shown_as_message, shown_on
 from elections.exceptions import Refused
 from elections.models import Candidate, Election, State
@@ -30,6 +32,11 @@ from voters.mail import status
 def _candidate(election: Election, candidate_id: UUID) -> Candidate:
     people = Candidate.objects.filter(contest__election=election, reopens_nominations=False)
     return get_object_or_404(people.select_related("contest__election"), pk=candidate_id)
+
+
+def _begin_edit(request: HttpRequest, election: Election, candidate_id: UUID) -> tuple[Edit, Candidate]:
+    edit = Edit(request, election, _candidate(election, candidate_id).contest_id)
+    return edit, _candidate(election, candidate_id)
 
 
 def _page(request: HttpRequest, name: str, candidate: Candidate, **context: Any) -> HttpResponse:
@@ -52,24 +59,27 @@ def candidate_list(request: HttpRequest, election: Election, contest_id: UUID) -
 @needs(Permission.RUN)
 @only_while(State.DRAFT, State.OPEN)
 def change(request: HttpRequest, election: Election, candidate_id: UUID) -> HttpResponse:
-    candidate = _candidate(election, candidate_id)
-    form = CandidateForm(
-        initial={"name": candidate.name, "statement": candidate.statement}, **posted(request)
-    )
-    if not candidate.photo_version:
-        del form.fields["remove_photo"]
-    # A form that was filled in before the opening keeps its name, and is told why it is refused.
-    if is_late := election.state != State.DRAFT and "name" not in request.POST:
-        del form.fields["name"]
+    edit, candidate = _begin_edit(request, election, candidate_id)
+    form = edit.form(partial(CandidateForm, candidate), files={"photo": candidate.photo_version})
     if form.is_valid():
         with shown_on(form):
-            (_amend if is_late else _save)(candidate, form.cleaned_data, by=signed_in_user(request))
-            return _done(request, candidate, _("Saved %s.") % form.cleaned_data.get("name", candidate.name))
-    return _page(request, "candidate", candidate, form=form)
+            data = form.cleaned_data
+            jpeg = photos.redrawn(data["photo"].read()) if data["photo"] else None  # before the lock
+            edit.save(_save, candidate, data, jpeg, by=signed_in_user(request))
+            return _done(request, candidate, _("Saved %s.") % data.get("name", candidate.name))
+    return _page(request, "candidate", candidate, form=form, edit=edit)
 
 
-@solving.atomic
-def _save(candidate: Candidate, data: dict[str, Any], *, by: User) -> None:
+def _save(candidate: Candidate, data: dict[str, Any], jpeg: bytes | None, *, by: User) -> None:
+    if "name" in data:
+        _save_in_draft(candidate, data, by=by)
+    else:
+        amendments.change_statement(candidate, data["statement"], by=by)
+    if jpeg or data.get("remove_photo"):
+        photos.save_photo(_candidate(candidate.contest.election, candidate.pk), jpeg, by=by)
+
+
+def _save_in_draft(candidate: Candidate, data: dict[str, Any], *, by: User) -> None:
     contest, name = candidate.contest, one_line(data["name"])
     locks.lock(contest.election, State.DRAFT)
     plan = contests.plan_of(contest)
@@ -87,32 +97,20 @@ def _save(candidate: Candidate, data: dict[str, Any], *, by: User) -> None:
         contests.save(contest.election, plan, by=by, contest=contest)
     except Refused as refusal:
         raise Refused(str(refusal), field="name") from None
-    _save_photo(_candidate(contest.election, candidate.pk), data, by=by)
-
-
-def _amend(candidate: Candidate, data: dict[str, Any], *, by: User) -> None:
-    # The photo first: it is the one that can be refused, and it is redrawn before any lock is taken.
-    _save_photo(candidate, data, by=by)
-    amendments.change_statement(candidate, data["statement"], by=by)
-
-
-def _save_photo(candidate: Candidate, data: dict[str, Any], *, by: User) -> None:
-    if data["photo"]:
-        photos.set_photo(candidate, data["photo"].read(), by=by)
-    elif data.get("remove_photo"):
-        photos.remove_photo(candidate, by=by)
 
 
 @needs(Permission.RUN)
 @only_while(State.OPEN)
 def respell(request: HttpRequest, election: Election, candidate_id: UUID) -> HttpResponse:
-    candidate = _candidate(election, candidate_id)
-    form = NameForm(initial={"name": candidate.name}, **posted(request))
+    edit, candidate = _begin_edit(request, election, candidate_id)
+    form = edit.form(partial(NameForm, candidate))
     if form.is_valid():
         with shown_on(form):
-            amendments.correct_spelling(candidate, form.cleaned_data["name"], by=signed_in_user(request))
+            edit.save(
+                amendments.correct_spelling, candidate, form.cleaned_data["name"], by=signed_in_user(request)
+            )
             return _done(request, candidate, _("The ballot now says %s.") % candidate.name)
-    return _page(request, "respell", candidate, form=form)
+    return _page(request, "respell", candidate, form=form, edit=edit)
 
 
 @needs(Permission.RUN)

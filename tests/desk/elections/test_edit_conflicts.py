@@ -124,6 +124,20 @@ def test_saving_settings_again_keeps_both_organisers_changes(
     assert {name: getattr(election, name) for name in theirs | mine} == theirs | mine
 
 
+@pytest.mark.parametrize("is_open", [False, True])
+def test_a_statement_and_the_introduction_are_guarded_before_and_after_opening(owner_client, owner, is_open):
+    election = (factories.opened if is_open else factories.draft)(owner)
+    candidate = url("candidate", election, election.contests.get().candidates.first())
+    for address, name in ((candidate, "statement"), (url("introduction", election), "description")):
+        page = owner_client.get(address)
+        submit(owner_client, address, **{name: "First"})
+        refused = resubmit(owner_client, page, **{name: "Second"})
+        assert list(differences(refused).values()) == [("", "First")]
+        assert owner.email in errors(refused)["__all__"]
+        assert resubmit(owner_client, refused).status_code == 302
+        assert controls(owner_client.get(address))[name] == ["Second"]
+
+
 def test_a_new_logo_conflicts_only_with_another(owner_client, contest, other):
     page = owner_client.get(url("organisation", contest.election))
     organisation.save_logo(contest.election, organisation.redrawn(picture()), by=other)
