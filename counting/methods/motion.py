@@ -27,7 +27,7 @@ def run(poll: Poll) -> MotionTally:
     yes, no = map(float, totals)
     majority, of = poll.options["majority"], poll.options["of"]
     blank = poll.invalid_by_reason().get(Reason.BLANK, 0.0)
-    base = yes + no if of == "votes" else yes + no + blank if of == "ballots" else of
+    base = yes + no if of == "votes" else yes + no + blank if of == "ballots" else _electorate(of, yes + no)
     share = read_share(majority) or Fraction(1, 2)
     needed = base * share.numerator / share.denominator
     is_tied = False
@@ -46,6 +46,17 @@ def run(poll: Poll) -> MotionTally:
         "needed": needed,
         "tied": poll.named([_YES, _NO] if is_tied else []),
     }
+
+
+def _electorate(stated: float, cast: float) -> float:
+    """No fewer could vote than did. Too low a figure would let a minority carry the motion."""
+    return max(stated, cast)
+
+
+def _as_applied(result: MotionResult) -> Mapping[str, Any]:
+    options = result["options"]
+    of = options.get("of", "votes")
+    return options if isinstance(of, str) else {**options, "of": _electorate(of, result["valid"])}
 
 
 def requirement(options: Mapping[str, Any]) -> str:
@@ -69,12 +80,12 @@ def table(result: MotionResult) -> Table:
         [name, totals[name], 100 * totals[name] / valid if valid else None] for name in result["candidates"]
     ]
     rows += [[_("Sum"), valid, 100.0 if valid else None], [_("Abstentions"), result["blank"], None]]
-    note = _("The motion needs %(majority)s.", majority=requirement(result["options"]))
+    note = _("The motion needs %(majority)s.", majority=requirement(_as_applied(result)))
     return Table(_("Totals"), [_("Answer"), _("Total"), _("Percent")], rows, decimals(result), [note])
 
 
 def story(result: MotionResult) -> list[str]:
-    places, options, carried = precision(result), result["options"], result["carried"]
+    places, options, carried = precision(result), _as_applied(result), result["carried"]
     yes, no = (result["totals"][name] for name in result["candidates"])
     of_votes = options.get("of", "votes") == "votes"
     sentences = [

@@ -140,3 +140,9 @@ def test_an_ers97_vacancy_excludes_no_sitting_member():
     found = analysis.successors(ballots, result, ["Ash"], ["Birch"])
     assert found["successors"] == ["Cedar"]
     assert all("Birch" not in each["eliminated"] for each in found["recount"]["rounds"])
+
+
+def test_too_low_a_number_of_possible_votes_does_not_let_a_minority_carry_a_motion():
+    stored = count(ranked(2, A=6, B=14), "motion", of=10).to_dict()
+    assert (stored["carried"], stored["needed"]) == (False, 10)
+    assert "of the 20 votes that could be cast" in analysis.story(stored)[0]
