@@ -43,8 +43,8 @@ def _describes(body: Sheet) -> bool | None:
     texts = set(votes.values())
     if len(votes) < (1 if is_undated else 2) or any(texts.intersection(c.values) for c in rest.columns):
         return None
-    if all(map(is_unmarked, texts)):
-        return False
+    if all(map(is_unmarked, texts)):  # A blank ballot, unless it alone has no time.
+        return any(holds_details(column) and column.codes.all() for column in rest.columns)
     if any((is_mark(text) and "=" not in text) or _is_an_answer(text) for text in texts):
         return None
     # Among names, it may be a ballot for people whom nobody else named.

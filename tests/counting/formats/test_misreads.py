@@ -97,6 +97,7 @@ def test_a_surveymonkey_export_may_have_columns_added_or_moved(order):
         [NAMES, ["(rank)"] * 3, *RANKS],
         [NAMES, ["Green", "Independent", ""], *RANKS],
         [["Timestamp", *NAMES], ["-"] * 4, *(["2024/03/01 10:00", *row] for row in RANKS)],
+        [["Timestamp", *NAMES], ["", *"---"], *(["2024/03/01 10:00", *row] for row in RANKS)],
         [["Rank 1", "Rank 2", "Rank 3"], ["name"] * 3, *ORDERS],
     ],
 )
