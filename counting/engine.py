@@ -33,7 +33,7 @@ def count_checked(
     check_weights(ballots, method)
     if "groups" in options:
         options = {**options, "groups": without(options["groups"], options["withdrawn"])}
-    poll = Poll(ballots.as_type(method.ballot), options, sitting=sitting, decisions=decisions)
+    poll = Poll(ballots, options, sitting=sitting, decisions=decisions)
     return Result(poll, method.module.run(poll))
 
 

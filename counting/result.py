@@ -143,7 +143,9 @@ class Result(BallotReport):
         reopened = self._tally.get("reopened", 0)
         if reopened and not self._anyone_marked_reopen():
             reopened = max(reopened - vacant, 0)  # those seats are empty only because too few stood
-        return _copied({**facts, **self._tally, "reopened": reopened})
+        stored = _copied({**facts, **self._tally, "reopened": reopened})
+        stored.pop("mean_scores", None)  # they are in "recusals"
+        return stored
 
     @property
     def decided_by_lot(self) -> bool:

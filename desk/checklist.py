@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from accounts import mail_server
-from counting import placeholders
 from counting.election import same_name
+from counting.formats import placeholder_names
 from counting.wording.phrases import listed
 from desk import candidate_matches, nominations_summary, site_address
 from elections import contests, lifecycle, rules
@@ -84,7 +84,7 @@ def _in_contests(election: Election, planned: list[Contest], more_may_stand: boo
 
 
 def _mendable(contest: Contest, people: list[str]) -> Iterator[tuple[str, str, str]]:
-    meanings = {placeholders.meaning(name): name for name in people}
+    meanings = {placeholder_names.meaning(name): name for name in people}
     if "abstain" in meanings:
         text = _(
             '"%(name)s" is listed as a candidate in "%(contest)s", and could be elected. '
@@ -118,7 +118,7 @@ def mended(contest: Contest, code: str) -> ContestPlan | None:
     if code == "one_tick_each":
         return replace(plan, options=plan.options | {"method": "block"})
     meaning = code.removesuffix("_as_candidate")
-    kept = [each for each in plan.candidates if placeholders.meaning(each.name) != meaning]
+    kept = [each for each in plan.candidates if placeholder_names.meaning(each.name) != meaning]
     options = dict(plan.options)
     if "groups" in options:
         options["groups"] = candidate_matches.groups_kept(plan, kept, contest.method)

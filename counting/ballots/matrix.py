@@ -141,7 +141,7 @@ _WHOLE_TYPES = (np.int8, np.uint8, np.int16, np.uint16, np.int32, np.uint32, np.
 def checked_marks(rows: Any, candidates: Sequence[str]) -> Array:
     """A read-only copy of `rows`, stored candidate by candidate, with 0 for every unmarked cell."""
     given = _as_array(rows, candidates)
-    marks = np.empty(given.shape, _narrowest_type(given), order="F")
+    marks = np.empty(given.shape, narrowest_type(given), order="F")
     for block in blocks(len(given), 2048):
         marks[block] = _without_nan(given[block])
     marks.flags.writeable = False
@@ -207,7 +207,7 @@ def _without_nan(marks: Array) -> Array:
     return np.where(np.isnan(marks), 0, marks) if marks.dtype.kind == "f" else marks
 
 
-def _narrowest_type(marks: Array) -> type[np.generic]:
+def narrowest_type(marks: Array) -> type[np.generic]:
     if not marks.size or marks.dtype in (np.int8, np.bool_):
         return np.int8
     pieces = [marks[block] for block in blocks(len(marks), 8192)]

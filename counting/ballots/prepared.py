@@ -37,9 +37,9 @@ class Poll:
         sitting: Sequence[str] | None = None,
         decisions: Sequence[Sequence[str]] = (),
     ) -> None:
-        self.ballots = ballots
         self.options = options
         self.method = METHODS[options["method"]]
+        self.ballots = ballots = ballots.as_type(self.method.ballot)
         self._standing = [i for i, name in enumerate(ballots.candidates) if name not in options["withdrawn"]]
         self.names = [ballots.candidates[index] for index in self._standing]
         self.candidates = range(len(self.names))

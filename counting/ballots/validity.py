@@ -89,7 +89,8 @@ def fill_recusals(cast: Array, options: Options) -> tuple[Array, dict[int, float
 
 def inserts_recused(options: Options) -> bool:
     """Whether a recusal becomes a rank. The other methods allow for it as they count."""
-    return options["method"] in ("stv", "borda")
+    method = METHODS[options["method"]]
+    return method.ballot == "ranked" and method.tally != "head_to_head"
 
 
 def _own_marks(cast: Array, options: Options) -> Array:

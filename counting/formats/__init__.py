@@ -53,7 +53,7 @@ def _read(document: Document, given: Layout) -> Examination:
     given = replace(given, encoding=document.code_page)
     # A layout that describes columns says that the file is a table, whatever it resembles.
     if not (document.is_workbook or given.columns):
-        for format in TEXT_FORMATS.values():
+        for format in TEXT_FORMATS:
             if format.recognises(document):
                 found = format.read(document).typed(given)
                 return Examination(found, "", found.doubts, None)

@@ -12,7 +12,7 @@ from counting.formats.rolls.validation import MAX_NAME
 from counting.formats.sheets.cells import is_mark, is_personal
 from counting.formats.sheets.reader import READABLE_TABLES, read_sheets
 from counting.formats.sheets.sheet import Sheet
-from counting.formats.text import fold, quote, restore, vocabulary
+from counting.formats.text import caseless, fold, quote, restore, vocabulary
 
 # Few words, because anything else on the first line may be a candidate.
 _HEADERS = vocabulary("name, names, full name, candidate, candidates, candidate name")
@@ -31,7 +31,7 @@ def read_names(source: bytes | str) -> list[str]:
     for number, name in rows:
         if len(name) > MAX_NAME:
             raise BallotFileError(f"Line {number}: the name is longer than {MAX_NAME} characters.")
-        if (key := " ".join(name.casefold().split())) in seen:
+        if (key := caseless(name)) in seen:
             raise BallotFileError(
                 f"Line {number}: {quote(name)} is also on line {seen[key]}. "
                 "Give each candidate a name of their own."

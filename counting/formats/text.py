@@ -31,6 +31,11 @@ def restore(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
+def caseless(text: str) -> str:
+    """Equal for tidied texts that differ only in case and spacing."""
+    return " ".join(text.casefold().split())
+
+
 def fold(text: str) -> str:
     """The words alone, without case, accents or punctuation, for looking up in a vocabulary."""
     if not text.isascii():

@@ -33,7 +33,7 @@ def parameters() -> list[click.Option]:
         ["--method"],
         type=click.Choice(list(METHODS), case_sensitive=False),
         metavar="METHOD",
-        help=f"How to count: {', '.join(METHODS)}. Default: stv.",
+        help=f"How to count: {', '.join(METHODS)}. Default: stv, or whichever suits the marks.",
     )
     return [method, *map(_parameter, OPTIONS.values())]
 
@@ -59,6 +59,9 @@ def _parameter(option: Option) -> click.Option:
         text += " Default: the file's, or last."
     elif option.default:
         text += f" Default: {option.default}."
+    for method in METHODS.values():
+        if option.name in method.defaults:
+            text += f" Under {method.name}, the default is {method.defaults[option.name]}."
     takers = [method.name for method in METHODS.values() if option.name in method.options]
     if 2 * len(takers) < len(METHODS):
         text += f" For {', '.join(takers)}."

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from counting import METHODS
 from hustings.cli import COMMANDS, main
 from hustings.cli.count import count
 
@@ -30,6 +31,11 @@ def test_the_examples_print_what_the_page_shows(tmp_path, monkeypatch, page):
 def test_the_page_has_every_flag():
     flags = [flag for parameter in count.params for flag in parameter.opts if flag.startswith("-")]
     assert [flag for flag in flags if f"`{flag}" not in PAGE] == []
+
+
+def test_the_page_has_every_method():
+    row = next(line for line in PAGE.splitlines() if line.startswith("| `--method`"))
+    assert [name for name in METHODS if f"`{name}`" not in row] == []
 
 
 def test_the_page_has_every_command():

@@ -5,7 +5,7 @@ from pathlib import Path
 from types import ModuleType
 
 import counting
-from counting import METHODS, OPTIONS, Method, analysis, count, tables
+from counting import METHODS, OPTIONS, Ballots, Method, analysis, count, tables
 from tests.counting.examples import faculty, ranked
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
@@ -26,7 +26,7 @@ def test_one_module_and_one_entry_add_a_method(monkeypatch):
     result = count(ranked(3, ABC=3, BCA=2), "copeland")
     assert result.to_dict()["totals"] == {"Ash": 2, "Birch": 1, "Cedar": 0}
     assert str(result).endswith("Elected: Ash")
-    assert analysis.story(result.to_dict())[0].startswith("Ash has 2 wins")
+    assert analysis.story(result.to_dict())[0].startswith("Ash has 2 points")
 
 
 def test_every_public_name_and_stored_key_is_documented():
@@ -34,6 +34,9 @@ def test_every_public_name_and_stored_key_is_documented():
     for method in METHODS:
         stored = count(ranked(2, A=1) if method == "motion" else faculty(), method).to_dict()
         names.update(stored, *stored.get("rounds", ()))
+        if "recusal" in METHODS[method].options:
+            recusing = Ballots.from_matrix(["Ash", "Elm"], [[1, 2], [1, -1]])
+            names.update(count(recusing, method, recusal=True).to_dict())
     assert [name for name in names if not re.search(rf"`{name}[`(.]", LIBRARY)] == []
 
 

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from counting import METHODS, Ballots, OptionError, analysis, count, placeholders, tables
+from counting import METHODS, Ballots, OptionError, analysis, count, tables
 from counting.election import outcome_of
+from counting.formats import placeholder_names
 from counting.wording.outcome import verdict
 from tests.counting.examples import random_groups, ranked
 from tests.counting.test_properties import TRANSFERABLE, random_count
@@ -103,4 +104,4 @@ def test_any_count_with_reopen_adds_up_and_can_be_told(method):
     ],
 )
 def test_names_that_stand_for_no_person_are_known(meaning, names):
-    assert [placeholders.meaning(name) for name in names] == [meaning] * len(names)
+    assert [placeholder_names.meaning(name) for name in names] == [meaning] * len(names)

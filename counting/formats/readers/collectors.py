@@ -9,7 +9,7 @@ from counting.ballots.matrix import Ballots
 from counting.errors import BallotFileError
 from counting.formats.decoding.document import too_many_rows
 from counting.formats.readers.ballot_file import BallotFile, Contest, check_candidate_count
-from counting.formats.text import fold, quote
+from counting.formats.text import caseless, fold, quote
 from counting.limits import MAX_MARKS, MAX_ROWS
 
 
@@ -25,7 +25,7 @@ class NamedCandidates:
         for name in mentions:
             if name in self.index:
                 continue
-            position = self.index[name] = plain.setdefault(" ".join(name.casefold().split()), len(plain))
+            position = self.index[name] = plain.setdefault(caseless(name), len(plain))
             if position < len(self.names):
                 self.notices.append(f"{quote(name)} was read as {quote(self.names[position])}.")
                 continue

@@ -16,12 +16,7 @@ class TextFormat(Protocol):
 
 
 # Tried in order. A file that none of them recognises is a table.
-TEXT_FORMATS: dict[str, TextFormat] = {
-    "PrefLib": preflib,
-    "old PrefLib": old_preflib,
-    "BLT": blt,
-    "ABIF": abif,
-}
+TEXT_FORMATS: list[TextFormat] = [preflib, old_preflib, blt, abif]
 
 READABLE = (
     "a table of ballots (CSV, TSV, .xlsx, .xls or .ods, also from Google Forms, Microsoft Forms, "

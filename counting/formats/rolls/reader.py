@@ -20,7 +20,7 @@ from counting.formats.rolls.validation import (
     RollReading,
     SharedAddresses,
     Voter,
-    check_size,
+    check_voter_count,
     enrol,
 )
 from counting.formats.rolls.vcards import vcard_entries
@@ -56,12 +56,12 @@ def read_roll(
     expected = expected or Expected()
     try:
         document = pasted_or_uploaded(source, encoding)
-        check_size(document.line_count // 2 - _SPARE_ROWS)
+        check_voter_count(document.line_count // 2 - _SPARE_ROWS)
         reading = RollReading(notices=document.notices, encoding=document.code_page)
         table = _find_sheet(document, reading, sheet, columns)
     except UnknownContentError as error:
         raise BallotFileError(f"This is not a list of voters: {error}. We read {READABLE_TABLES}.") from None
-    check_size(len(table) - _SPARE_ROWS)
+    check_voter_count(len(table) - _SPARE_ROWS)
     body = _below_header(table, has_header, reading)
     reading.headers = [column.label for column in body.columns]
     reading.sample = body.top(_SAMPLE_ROWS)
@@ -104,7 +104,7 @@ def _set_roles(
 
 def check_voters(voters: Sequence[object], *, shared_addresses: SharedAddresses | None = None) -> RollReading:
     """Check a list of {name, email, weight, sections} by the rules for a file. Rows are numbered from 1."""
-    check_size(len(voters))
+    check_voter_count(len(voters))
     reading = RollReading()
     entries = []
     for row, given in enumerate(voters, 1):
@@ -156,7 +156,7 @@ def _find_sheet(
     if not document.is_workbook:
         with document.text() as stream:
             text = stream.read()
-        check_size(text.count("@") // 4 - _SPARE_ROWS)
+        check_voter_count(text.count("@") // 4 - _SPARE_ROWS)
         if entries := vcard_entries(text) or mailing_list(text):
             return _listed(entries)
     sheets = read_sheets(document)

@@ -68,7 +68,7 @@ class RollReading:
         return [str(each) for each in self.filters if not each.answered] + [weights] * self.weights_in_doubt
 
 
-def check_size(voters: int) -> None:
+def check_voter_count(voters: int) -> None:
     if voters > MAX_VOTERS:
         raise BallotFileError(f"The list has more than {MAX_VOTERS:,} voters, which is the limit.")
 
@@ -117,7 +117,7 @@ def enrol(
     reading.voters = sorted(
         (voter for others in seen.values() for voter in others.values()), key=lambda voter: voter.row
     )
-    check_size(len(reading.voters))
+    check_voter_count(len(reading.voters))
     reading.notices += _some(repeats) + _without_address(list(seen.get("", {}).values()))
     reading.notices += _namesakes(seen)
     _check_total(reading)

@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -111,14 +111,6 @@ def share_of_marks(column: Column) -> float:
 
 def zero_codes(column: Column) -> list[int]:
     return [code for code in column.counts if read_number(column.texts[code]) == 0]
-
-
-def narrowest_type(marks: NDArray[Any]) -> type[np.generic]:
-    if (marks == np.floor(marks)).all():
-        for kind in (np.int8, np.int16):
-            if np.abs(marks).max(initial=0) <= np.iinfo(kind).max:
-                return kind
-    return np.float64
 
 
 def read_weights(column: Column, separator: str = "") -> NDArray[np.float64]:

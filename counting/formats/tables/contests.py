@@ -1,19 +1,20 @@
 """Reads one contest's columns, by their role, into candidates and marks."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from counting.ballots.matrix import narrowest_type
 from counting.errors import BallotFileError
 from counting.formats import keywords
-from counting.formats.layout import ColumnUse
+from counting.formats.layouts.proposal import Uses
 from counting.formats.readers.ballot_file import check_candidate_count
 from counting.formats.readers.collectors import NamedCandidates
-from counting.formats.sheets.cells import checked_sign, is_unmarked, narrowest_type, zero_codes
+from counting.formats.sheets.cells import checked_sign, is_unmarked, zero_codes
 from counting.formats.sheets.name_lists import NameSplitter
 from counting.formats.sheets.sheet import Column
 from counting.formats.tables.words import Words, query_odd_names
@@ -24,7 +25,6 @@ from counting.methods.registry import BallotType
 WITHDRAWN = " (withdrawn)"
 _SAMPLE = 2000
 
-Uses = Mapping[Column, ColumnUse]
 Places = dict[int, list[list[str]]]  # for each code of a column, the names in each place
 
 

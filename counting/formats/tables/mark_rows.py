@@ -1,16 +1,17 @@
 """A table with one row for each mark: who gave it, to whom, and perhaps in which contest."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from counting.ballots.matrix import narrowest_type
 from counting.errors import BallotFileError
 from counting.formats import keywords
-from counting.formats.layout import ColumnUse, Role
+from counting.formats.layout import Role
+from counting.formats.layouts.proposal import Uses
 from counting.formats.readers.collectors import NamedCandidates
-from counting.formats.sheets.cells import checked_sign, narrowest_type, read_weights, zero_codes
+from counting.formats.sheets.cells import checked_sign, read_weights, zero_codes
 from counting.formats.sheets.sheet import Column, check_size
 from counting.formats.tables.contests import Question, overvote_notice
 from counting.formats.tables.words import Words
@@ -20,9 +21,7 @@ from counting.methods.registry import BallotType
 MAX_CONTESTS = 50
 
 
-def read_marks(
-    uses: Mapping[Column, ColumnUse], words: Words, separator: str
-) -> tuple[list[Question], NDArray[Any] | None]:
+def read_marks(uses: Uses, words: Words, separator: str) -> tuple[list[Question], NDArray[Any] | None]:
     """The contests, and each ballot's weight if there are weights."""
     columns = _by_role(uses)
     voter = columns["voter"]
@@ -48,7 +47,7 @@ def read_marks(
     return questions, weights[firsts]
 
 
-def _by_role(uses: Mapping[Column, ColumnUse]) -> dict[Role, Column]:
+def _by_role(uses: Uses) -> dict[Role, Column]:
     roles = [use.role for use in uses.values() if use.role != "ignore"]
     allowed = {"voter", "name", "mark", "contest", "weight"}
     if not {"voter", "name"} <= set(roles) <= allowed or len(set(roles)) < len(roles):

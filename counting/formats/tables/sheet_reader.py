@@ -12,7 +12,7 @@ from counting.formats import ballot_types
 from counting.formats.decoding.document import too_many_rows
 from counting.formats.layout import CONTEST_ROLES, WHOLE_QUESTIONS, ColumnUse, Doubt, Layout
 from counting.formats.layouts import description_row, header_row, orientation, other_tables, summary_rows
-from counting.formats.layouts.proposal import IGNORE, Proposal
+from counting.formats.layouts.proposal import IGNORE, Proposal, Uses
 from counting.formats.layouts.proposer import propose_columns
 from counting.formats.readers.ballot_file import Contest
 from counting.formats.sheets.cells import read_weights
@@ -22,8 +22,6 @@ from counting.formats.tables.contests import Question, read_question
 from counting.formats.tables.words import Words
 from counting.formats.text import quote
 from counting.limits import MAX_ROWS
-
-Uses = dict[Column, ColumnUse]
 
 
 class NoBallotsError(BallotFileError):
@@ -191,7 +189,7 @@ def _read_rows(reading: SheetReading, uses: Uses, words: Words) -> tuple[list[Qu
         raise BallotFileError(
             f"Two columns hold weights: {quote(weighted[0].label)} and {quote(weighted[1].label)}."
         )
-    contests: dict[str, Uses] = {}
+    contests: dict[str, dict[Column, ColumnUse]] = {}
     for column, use in uses.items():
         if use.contest is not None:
             contests.setdefault(use.contest, {})[column] = use

@@ -9,7 +9,7 @@ from counting.formats import keywords
 from counting.formats.layout import Answer, Doubt, Meaning
 from counting.formats.sheets.cells import is_no_vote, is_unmarked, read_answer, read_mark
 from counting.formats.sheets.sheet import Column
-from counting.formats.text import fold, listing, quote
+from counting.formats.text import caseless, fold, listing, quote
 
 _MOST_QUESTIONS = 20
 _MOST_MARKS_OFFERED = 10
@@ -23,10 +23,6 @@ _LABELS: dict[Meaning, str] = {
 }
 
 
-def _key(word: str) -> str:
-    return " ".join(word.casefold().split())
-
-
 @dataclass
 class Words:
     """What the layout says of words, what was assumed of others, and what must be asked."""
@@ -36,10 +32,10 @@ class Words:
     doubts: dict[str, Doubt] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self._said = {_key(word): meaning for word, meaning in self.given.items()}
+        self._said = {caseless(word): meaning for word, meaning in self.given.items()}
 
     def said(self, text: str) -> Meaning | float | None:
-        return self._said.get(_key(text)) if self._said else None
+        return self._said.get(caseless(text)) if self._said else None
 
     def notices(self) -> list[str]:
         blank = [word for word, meaning in self.assumed.items() if meaning == "blank"]
@@ -93,15 +89,15 @@ class Words:
     def query(self, text: str) -> None:
         """Read it as a candidate for now, and ask."""
         if self.said(text) is None:
-            self._said[_key(text)] = "candidate"
+            self._said[caseless(text)] = "candidate"
             answers = _answers(text, ["candidate", "blank", "overvote"])
-            self.doubts[_key(text)] = Doubt(f"What does {quote(text)} mean on a ballot?", answers)
+            self.doubts[caseless(text)] = Doubt(f"What does {quote(text)} mean on a ballot?", answers)
 
     def _block(self, column: Column, code: int, problem: str, meanings: list[Meaning | int]) -> None:
         text = column.texts[code]
-        if _key(text) not in self.doubts and len(self.doubts) < _MOST_QUESTIONS:
+        if caseless(text) not in self.doubts and len(self.doubts) < _MOST_QUESTIONS:
             question = str(column.error([code], problem))
-            self.doubts[_key(text)] = Doubt(question, _answers(text, meanings), blocking=True)
+            self.doubts[caseless(text)] = Doubt(question, _answers(text, meanings), blocking=True)
         elif not any(doubt.blocking for doubt in self.doubts.values()):
             raise column.error([code], problem)
 
