@@ -1,4 +1,4 @@
-"""No English is left on a French voter's pages and papers, and a page falls back on its election's language."""
+"""No English is left on French pages and papers, and a page falls back on its election's language."""
 
 from dataclasses import replace
 from uuid import uuid4
