@@ -9,7 +9,7 @@ A meeting and its votes have one lock between them.
 import hashlib
 import sqlite3
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from typing import TypeVar
 
@@ -46,12 +46,18 @@ def one_at_a_time(job: str) -> None:
     _hold("pg_advisory_xact_lock", job)
 
 
-def in_batches(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
+def batches(items: Iterable[Item]) -> list[list[Item]]:
+    """Each is few enough to be the values of one query."""
+    listed = list(items)
+    return [listed[start : start + BATCH] for start in range(0, len(listed), BATCH)]
+
+
+def in_batches(items: Iterable[Item]) -> Iterator[list[Item]]:
     """For long work that takes a lock for each batch. The pause lets in the casts that waited meanwhile."""
-    for start in range(0, len(items), BATCH):
-        if start:
+    for number, batch in enumerate(batches(items)):
+        if number:
             time.sleep(0.02)
-        yield items[start : start + BATCH]
+        yield batch
 
 
 def lock(election: Election, *states: State) -> None:

@@ -63,9 +63,7 @@ def follow_roll(meeting: Election, member_ids: Collection[UUID]) -> None:
     votes = [
         each for each in meeting.votes.filter(state=State.OPEN).select_related("item") if each.takes_votes
     ]
-    ids = list(member_ids)
-    for start in range(0, len(ids), locks.BATCH):
-        batch = ids[start : start + locks.BATCH]
+    for batch in locks.batches(member_ids):
         touched = set(batch)
         for related in meeting.voters.filter(Q(pk__in=batch) | Q(holder__in=batch)).values_list(
             "pk", "holder"

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from elections import signals as election_signals
+from elections.exceptions import Conflict
 from elections.models import Election, State
 from elections.models.election import MEETING_FACTS_FORMAT
 from meetings import agenda, attendance, electorate, lifecycle, presentation, pulse
@@ -129,6 +130,12 @@ def follow_again(vote: Election, meeting: Election, voter: Voter, **kwargs: Any)
     """While the paper was out, their copy kept its holder, whatever became of the proxy."""
     assert voter.member_id
     electorate.follow_roll(meeting, [voter.member_id])
+
+
+@receiver(voter_signals.emptying_roll)
+def keep_voters(election: Election, **kwargs: Any) -> None:
+    if election.is_meeting and election.votes.filter(state=State.OPEN).exists():
+        raise Conflict(_("One of the meeting's votes is open, so its roll cannot be emptied."))
 
 
 @receiver(voter_signals.proxy_changed)

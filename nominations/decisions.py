@@ -13,7 +13,7 @@ from elections.validation import one_line, validate
 from nominations import calls, candidates, log, mail, members, states
 from nominations.models import Nomination, Proposal, Stage
 from nominations.states import Status
-from voters import eligibility, proxies
+from voters import proxies
 
 
 def _locked(election: Election, nomination: Nomination) -> Nomination:
@@ -104,7 +104,7 @@ def settle(election: Election, proposal: Proposal, typed: str | None, *, by: Use
     if not ((call := calls.call_of(election)) and call.is_open):
         raise Conflict(_("Nominations have closed, so nobody could agree to stand. Open them again first."))
     found = [each.pk for each in proxies.find(election, typed)]
-    nominees = list(eligibility.voters_of(contest).filter(pk__in=found).exclude(pk=proposer.pk))
+    nominees = members.proposable(contest, found, proposer=proposer)
     if len(nominees) > 1:
         raise Refused(_("Several members match. Give the address or name that only one has."), field="typed")
     if not nominees:

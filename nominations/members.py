@@ -202,19 +202,23 @@ def propose(voter: Voter, contest_id: UUID, typed: str) -> None:
             raise Conflict(_("You have made %d proposals, which is the limit.") % MOST_PROPOSALS)
         if found == [voter.pk]:
             raise Refused(_("That is you. To put yourself forward, go back and stand."), field="typed")
-        nominees = list(eligibility.voters_of(contest).filter(pk__in=found).exclude(pk=voter.pk))
+        nominees = proposable(contest, found, proposer=voter)
         Proposal.objects.create(contest=contest, voter=voter, typed=typed, is_unclear=len(nominees) != 1)
         if len(nominees) == 1:
             put_forward(voter.election, contest, nominees[0], proposer=voter)
+
+
+def proposable(contest: Contest, found: list[UUID], *, proposer: Voter) -> list[Voter]:
+    """Those of the voters found whom the proposer could have meant."""
+    return list(eligibility.voters_of(contest).filter(pk__in=found).exclude(pk=proposer.pk))
 
 
 def put_forward(election: Election, contest: Contest, nominee: Voter, *, proposer: Voter) -> None:
     """The nominee is emailed once for a contest, however many propose them, and never after declining."""
     defaults = {"stage": Stage.PROPOSED, "own_name": nominee.name or _stand_in(nominee)}
     nomination, is_new = Nomination.objects.get_or_create(contest=contest, voter=nominee, defaults=defaults)
-    if Support.objects.get_or_create(nomination=nomination, voter=proposer, defaults={"by_proposing": True})[
-        1
-    ]:
+    _support, is_first = nomination.supports.get_or_create(voter=proposer, defaults={"by_proposing": True})
+    if is_first:
         log.record(election, nomination, "proposed", supporter=proposer.pk)
     if is_new:
         mail.tell_nominee(election, nomination)

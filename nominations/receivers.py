@@ -8,9 +8,10 @@ from django.utils.translation import ngettext
 
 from elections import bulk
 from elections import signals as election_signals
+from elections.exceptions import Conflict
 from elections.models import Election
 from nominations import calls, states
-from nominations.models import Nomination, Proposal
+from nominations.models import Nomination, Proposal, Stage
 from nominations.states import State
 from voters import signals as voter_signals
 from voters.mail import queue
@@ -52,6 +53,16 @@ def call_newcomers(election: Election, voters: list[Voter], **kwargs: Any) -> No
     if (call := calls.call_of(election)) and call.is_open:
         newcomers = calls.uncalled(election).filter(position__range=(voters[0].position, voters[-1].position))
         queue.add(election, Kind.CALL, newcomers, turn=queue.AT_ONCE if len(voters) == 1 else None)
+
+
+@receiver(voter_signals.emptying_roll)
+def keep_nominees(election: Election, **kwargs: Any) -> None:
+    if election.invites_early and election.voters.filter(nominations__stage=Stage.STANDING).exists():
+        message = _(
+            "Members are standing, and emptying the roll would void their nominations and supporters. "
+            "Import the new list to update the roll, or reject the nominations first."
+        )
+        raise Conflict(message)
 
 
 @receiver(voter_signals.voters_erased)

@@ -231,10 +231,7 @@ def support(request: HttpRequest, nomination_id: UUID) -> HttpResponse:
                 members.support(members.member_with(Key.pasted(form.cleaned_data["key"])), nomination_id)
             except WrongKey:
                 if not WRONG_KEYS.allows(client_address(request)):
-                    text = _(
-                        "Too many wrong keys have been tried from this network. The right key still works."
-                    )
-                    raise Refused(text, field="key") from None
+                    raise Refused(key_entry.too_many_wrong_keys(), field="key") from None
                 raise
             return redirect(f"{request.path}?done=supported")
     return _page("support", election, call, form=form, nomination=nomination, done="done" in request.GET)

@@ -2,6 +2,7 @@
 
 import base64
 import hmac
+import re
 import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -55,7 +56,7 @@ class Key:
     @classmethod
     def pasted(cls, pasted: str) -> "Key":
         """From a box that asks for a key, into which people paste the whole link too."""
-        path = pasted.strip().partition("?")[0].rstrip("/")
+        path = re.split("[?#]", pasted.strip())[0].rstrip("/")
         _site, found, rest = path.rpartition("/v/")
         return cls.typed(rest.partition("/")[0] if found else path.rpartition("/")[2])
 

@@ -167,7 +167,7 @@ def _start(election: Election, wanted: Mapping[UUID, UUID], present: Mapping[UUI
             f"UPDATE {Voter._meta.db_table} SET holder_id = %s WHERE id = %s",
             [(holder.hex, principal.hex) for principal, holder in wanted.items()],
         )
-    for batch in _batches(voters):
+    for batch in locks.batches(voters):
         # A principal's request is answered, and a holder's could never be granted.
         ProxyRequest.objects.filter(principal__in=batch).delete()
     principals = [voters[pk] for pk in wanted]
@@ -177,15 +177,10 @@ def _start(election: Election, wanted: Mapping[UUID, UUID], present: Mapping[UUI
     return principals
 
 
-def _batches(ids: Iterable[UUID]) -> list[list[UUID]]:
-    listed = list(ids)
-    return [listed[start : start + locks.BATCH] for start in range(0, len(listed), locks.BATCH)]
-
-
 def check(election: Election, wanted: Mapping[UUID, UUID], present: Mapping[UUID, UUID]) -> dict[UUID, Voter]:
     """Refuse unless all these proxies could start. Returns the principals and holders, by id."""
     voters: dict[UUID, Voter] = {}
-    for batch in _batches({*wanted, *wanted.values()}):
+    for batch in locks.batches({*wanted, *wanted.values()}):
         # Not by election too: SQLite would walk the whole roll.
         rows = Voter.objects.filter(pk__in=batch).order_by()
         voters |= {each.pk: each for each in rows if each.election_id == election.pk}

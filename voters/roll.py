@@ -249,14 +249,7 @@ def remove(voter: Voter, *, by: User) -> None:
 def empty(election: Election, *, by: User) -> None:
     """Remove everyone from a draft's roll."""
     lock(election, State.DRAFT)
-    if election.invites_early and election.voters.filter(nominations__stage="standing").exists():
-        message = _(
-            "Members are standing, and emptying the roll would void their nominations and supporters. "
-            "Import the new list to update the roll, or reject the nominations first."
-        )
-        raise Conflict(message)
-    if election.is_meeting and election.votes.filter(state=State.OPEN).exists():
-        raise Conflict(_("One of the meeting's votes is open, so its roll cannot be emptied."))
+    signals.emptying_roll.send(None, election=election)
     if removed := bulk.delete(election.voters.all()):
         text = ngettext("Emptied the roll of %s voter.", "Emptied the roll of %s voters.", removed)
         audit_log.record(election, by, "roll_emptied", text % f"{removed:,}", voters=removed)

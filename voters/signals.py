@@ -19,3 +19,6 @@ voters_changed = Signal()
 # Sent with `election`, `voter` and `by`, under the roll's lock, just before that voter is removed.
 # A receiver may raise Conflict.
 removing_voter = Signal()
+# Sent with `election`, under the roll's lock, just before everyone is removed.
+# A receiver may raise Conflict.
+emptying_roll = Signal()

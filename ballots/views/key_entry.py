@@ -22,7 +22,7 @@ def type_key(request: HttpRequest) -> HttpResponse:
         standing_of(key)
     except WrongKey:
         allowed = WRONG_KEYS.allows(client_address(request))
-        context = {"typed": typed, "problem": what_is_wrong(key) if allowed else _too_many()}
+        context = {"typed": typed, "problem": what_is_wrong(key) if allowed else too_many_wrong_keys()}
         return render_page("key", context, 400 if allowed else 429)
     return redirect("ballots:ballot", key.text)
 
@@ -30,7 +30,7 @@ def type_key(request: HttpRequest) -> HttpResponse:
 def wrong_link(request: HttpRequest) -> HttpResponse:
     if WRONG_KEYS.allows(client_address(request)):
         return render_page("key", {"wrong_link": True}, 404)
-    return render_page("key", {"wrong_link": True, "problem": _too_many()}, 429)
+    return render_page("key", {"wrong_link": True, "problem": too_many_wrong_keys()}, 429)
 
 
 def what_is_wrong(key: Key) -> str:
@@ -40,5 +40,5 @@ def what_is_wrong(key: Key) -> str:
     return message % {"expected": keys.KEY_LENGTH, "found": len(key.text)}
 
 
-def _too_many() -> str:
+def too_many_wrong_keys() -> str:
     return _("Too many wrong keys have been tried from this network. The right key still works.")

@@ -31,7 +31,7 @@ class OrganisationForm(forms.Form):
         label=_("Language of emails and printed papers"),
         help_text=_(
             "Pages follow each voter's browser, and otherwise this. What you write is not translated. "
-            "The German, Spanish and French are machine translations: read the email's preview first."
+            "The German, Spanish and French are machine translations: send yourself a trial first."
         ),
         choices=Language.choices,
         required=False,

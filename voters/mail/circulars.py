@@ -14,7 +14,7 @@ from elections import audit_log, locks
 from elections.exceptions import Conflict, Refused
 from elections.models import Election, State
 from elections.validation import validate
-from voters import eligibility
+from voters import eligibility, holders
 from voters.mail import messages, outbox, queue, status
 from voters.models import Circular, Delivery, Kind, Mail, Voter
 
@@ -40,11 +40,10 @@ def choices(election: Election) -> list[Circular.To]:
 
 def recipients(election: Election, to: str) -> QuerySet[Voter]:
     voters = outbox.reachable(election).exclude(email="")
-    return (
-        voters.filter(eligibility.worth_inviting(election), voted=False)
-        if to == Circular.To.NOT_VOTED
-        else voters
-    )
+    if to == Circular.To.EVERYONE:
+        return voters
+    # Someone who only holds proxies is never marked as having voted, however many they have used.
+    return voters.filter(eligibility.worth_inviting(election), holders.has_ballot_left(), voted=False)
 
 
 def latest(election: Election) -> Circular | None:

@@ -34,6 +34,5 @@ def tell(election: Election, voter_ids: Collection[UUID]) -> None:
 
 def tell_all(election: Election, voter_ids: Collection[UUID]) -> None:
     """For a list that an organiser has imported."""
-    listed = list(voter_ids) if election.sends_links else []
-    for start in range(0, len(listed), locks.BATCH):
-        queue.add(election, Kind.PROXY, Voter.objects.filter(pk__in=listed[start : start + locks.BATCH]))
+    for batch in locks.batches(voter_ids if election.sends_links else ()):
+        queue.add(election, Kind.PROXY, Voter.objects.filter(pk__in=batch))

@@ -9,6 +9,7 @@ from elections.exceptions import Conflict, Refused
 from elections.models import Election
 from tests import factories
 from tests.smtp import text_of
+from voters import non_members
 from voters.mail import circulars, outbox, status
 from voters.models import Circular, Kind, VotingKey
 
@@ -115,3 +116,14 @@ def test_a_bad_message_is_refused_by_field(election, owner, given, field):
     with pytest.raises(Refused) as refusal:
         write(election, owner, **given)
     assert refusal.value.field == field
+
+
+def test_an_outside_holder_who_has_used_their_proxy_is_not_told_to_vote(owner, smtp):
+    election = factories.opened(owner, voters=2, max_proxies=1)
+    principal = election.voters.first()
+    holder = non_members.appoint(principal, "Agent", "agent@example.org", by=owner)
+    assert holder in circulars.recipients(election, "not_voted")
+    casting.cast(
+        factories.voting_keys(election)[-1], factories.answers(election, [1, 2, 3]), on_behalf_of=principal.pk
+    )
+    assert [each.email for each in circulars.recipients(election, "not_voted")] == [TWO]
