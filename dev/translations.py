@@ -54,6 +54,7 @@ SOURCES = [
     "results/result_email.py",
     "templates/voters/mail/*",
     "templates/desk/roll/slip_sheets.html",
+    "templates/desk/roll/poster.html",
     "templates/desk/roll/papers/paper.html",
 ]
 

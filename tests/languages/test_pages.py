@@ -1,5 +1,6 @@
 """No English is left on French pages and papers, and a page falls back on its election's language."""
 
+import re
 from dataclasses import replace
 from uuid import uuid4
 
@@ -15,6 +16,7 @@ from meetings import lifecycle as meetings
 from nominations import calls, decisions, members
 from tests import factories
 from tests.ballots.views.forms import hidden_fields, marks, path_of
+from tests.desk.api.client import Api, at, fields
 from tests.languages import french
 from tests.meetings.evening import Evening
 from tests.smtp import smtp  # noqa: F401
@@ -113,7 +115,7 @@ def test_a_meetings_phone(owner, see):
     see("/m/", {"key": "ZZZZ"}, 400)
 
 
-def test_slips_and_papers_are_in_the_elections_language(owner, owner_client):
+def test_slips_papers_and_posters_are_in_the_elections_language(owner, owner_client):
     plans = [
         french.plan(seats=2, groups=WOMEN, extra={"reopen_nominations": True}),
         french.plan(title="Logo", method="score"),
@@ -124,11 +126,13 @@ def test_slips_and_papers_are_in_the_elections_language(owner, owner_client):
     lifecycle.open_voting(election, by=owner)
     slips = owner_client.post(reverse("roll:slips", args=[election.pk]), {"who": "everyone"}).text
     paper = owner_client.get(reverse("roll:blank_paper", args=[election.pk])).text
-    for page, expected in ((slips, "scannez le code"), (paper, "Rouvrir les candidatures")):
+    anyone = french.draft(owner, electorate="open_link")
+    poster = owner_client.get(reverse("roll:roll", args=[anyone.pk]), follow=True).text
+    for page, expected in ((slips, "clé secrète"), (paper, "Rouvrir les candidatures"), (poster, "scannez")):
         for_organiser, _tag, printed = page.partition(' lang="fr">')
-        assert "Print" in for_organiser
+        assert "Sign out" in for_organiser
         assert expected in printed
-        assert not french.english_in(printed.partition("</main>")[0])
+        assert not french.english_in(re.split('</main>|<div class="actions">', printed)[0])
 
 
 @pytest.mark.parametrize(
@@ -168,3 +172,10 @@ def test_copies_keep_the_language_and_votes_follow_their_meeting(owner, owner_cl
     assert evening.meeting.log.filter(text="Changed the settings. Language: Español.").exists()
     with pytest.raises(Refused, match="the meeting settles that"):
         configuration.change(vote, by=owner, language="fr")
+
+
+def test_the_api_sets_the_language_and_refuses_one_that_we_lack(owner):
+    api, election = Api(owner), factories.opened(owner)
+    assert api.get(at(election))["language"] == "en"
+    assert api.patch(at(election), {"language": "de"})["language"] == "de"
+    assert fields(api.patch(at(election), {"language": "it"}, status=400)) == ["language"]
