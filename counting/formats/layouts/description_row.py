@@ -13,7 +13,7 @@ from counting.formats.sheets.cells import (
     share_of_marks,
 )
 from counting.formats.sheets.sheet import Column, Sheet
-from counting.formats.text import fold
+from counting.formats.text import fold, listing
 
 _FEWEST_BALLOTS = 3  # Fewer do not show what a ballot looks like.
 _ON_A_BALLOT = keywords.OVERVOTE | keywords.NOT_QUITE_NAMES
@@ -24,8 +24,12 @@ def propose(body: Sheet, skip: list[str], doubts: list[Doubt]) -> list[str]:
     if len(body) <= _FEWEST_BALLOTS or (describes := _describes(body)) is None:
         return skip
     row = body.row_key(0)
+    cells = zip(body.part(1).columns, body.row(0), strict=True)
+    # The question may be kept, so it quotes nothing that could say who voted.
+    texts = list(dict.fromkeys(cell for column, cell in cells if cell and _holds_votes(column)))
+    holding = f", with {listing(texts, 3)}," if texts else ""
     answers = [Answer("A ballot", {"skip": skip}), Answer("A description", {"skip": [row, *skip]})]
-    question = f"Is row {row} a ballot, or a description of the columns?"
+    question = f"Is row {row}{holding} a ballot or a description of the columns?"
     doubts.append(Doubt(question, answers[::-1] if describes else answers))
     return [row, *skip] if describes else skip
 

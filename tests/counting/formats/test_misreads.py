@@ -103,7 +103,9 @@ def test_a_surveymonkey_export_may_have_columns_added_or_moved(order):
 )
 def test_a_row_that_describes_the_columns_is_not_a_ballot(rows):
     assert read(text_table(rows)) == (NAMES, RANKS)
-    assert "Is row 2 a ballot" in understood(text_table(rows)).notices[0]
+    (notice,) = understood(text_table(rows)).notices
+    assert notice.startswith("Is row 2, with")
+    assert f'"{rows[1][1]}"' in notice
 
 
 @pytest.mark.parametrize(
