@@ -7,6 +7,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.defaultfilters import linebreaksbr
 from django.utils.translation import gettext as _
 
 from accounts import mail_server
@@ -18,6 +19,7 @@ from elections import configuration, zones
 from elections.error_display import shown_on
 from elections.models import Election, State
 from elections.permissions import Permission, needs
+from elections.templatetags.markdown import markdown
 
 
 @needs(Permission.READ)
@@ -75,6 +77,8 @@ def _in_words(election: Election, name: str) -> Any:
     value = getattr(election, name)
     if name in ("electorate", "audience"):
         return getattr(election, f"get_{name}_display")()
+    if name == "description" and value:
+        return markdown(value)
     if name == "time_zone":
         return zones.label(value)
     if name == "max_proxies" and not value:
@@ -83,5 +87,5 @@ def _in_words(election: Election, name: str) -> Any:
         return _("Yes") if value else _("No")
     if value and name in (*configuration.TIMES, "remind_at"):
         times = election.reminders if name == "remind_at" else [value]
-        return "\n".join(zones.written(at, election.zone) for at in times)
-    return f"{value:g}" if isinstance(value, float) else value or _("Not set")
+        return linebreaksbr("\n".join(zones.written(at, election.zone) for at in times))
+    return f"{value:g}" if isinstance(value, float) else linebreaksbr(value or _("Not set"))
