@@ -68,13 +68,13 @@ def line_markup(line: Line, layout: Layout) -> SafeString:
     return render_to_string("ballots/contests/line.html", context)
 
 
-def amendment_notes(election: Election, contests: list[Contest]) -> list[tuple[str, str, str]]:
-    """What has been mended on this ballot, whose it is, and when."""
+def amendment_notes(election: Election, contests: list[Contest]) -> list[tuple[str, str, str, str]]:
+    """What has been mended on this ballot, whose it is, when and why."""
     if not (notes := amendments.notes(election)):
         return []
     names = {None: ""} | {each.pk: each.name for contest in contests for each in contest.candidates.all()}
     own = (note for note in notes if note.candidate in names)
-    return [(note.subject, names[note.candidate], moment(election, note.at)) for note in own]
+    return [(note.subject, names[note.candidate], moment(election, note.at), note.reason) for note in own]
 
 
 def contests_markup(choices: list[Choice], reader: str, links: Links) -> SafeString:

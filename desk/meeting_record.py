@@ -16,7 +16,8 @@ from counting.wording.phrases import counted, listed
 from elections.models import Contest, Election, State
 from meetings import agenda
 from results.dashboard.contest_context import ContestContext
-from results.declaration import Declaration, local_moment, quorum_facts
+from results.dashboard.queries import local_moment
+from results.declaration import Declaration, quorum_facts
 from voters.models import Voter
 
 

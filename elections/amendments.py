@@ -24,6 +24,7 @@ class Subject(StrEnum):
     DOCUMENT = auto()  # the introduction's
     STATEMENT = auto()
     PHOTO = auto()
+    DEADLINE = auto()  # brought forward, by `deadlines`
 
     @property
     def action(self) -> str:
@@ -35,6 +36,7 @@ class Note(NamedTuple):
     subject: Subject
     candidate: UUID | None
     at: datetime
+    reason: str = ""
 
 
 def notes(election: Election) -> list[Note]:
@@ -47,8 +49,10 @@ def _remembered(election: Election, revision: UUID) -> list[Note]:
     subjects = {each.action: each for each in Subject}
     latest = {}
     for action, data, at in election.log.filter(action__in=subjects).values_list("action", "data", "at"):
-        latest[subjects[action], UUID(data["candidate"]) if data and "candidate" in data else None] = at
-    return sorted((Note(*what, at) for what, at in latest.items()), key=lambda note: note.at)
+        data = data or {}
+        what = (subjects[action], UUID(data["candidate"]) if "candidate" in data else None)
+        latest[what] = Note(*what, at, data.get("reason", ""))
+    return sorted(latest.values(), key=lambda note: note.at)
 
 
 def begin_on_introduction(election: Election) -> None:

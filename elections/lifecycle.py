@@ -21,7 +21,7 @@ def draw_seed() -> str:
     return secrets.token_hex(16)
 
 
-def _lock(election: Election, *states: State) -> None:
+def lock(election: Election, *states: State) -> None:
     if election.is_meeting:
         raise Conflict(
             _("This is a meeting. Do that to one of its votes, or open or close the meeting itself.")
@@ -32,7 +32,7 @@ def _lock(election: Election, *states: State) -> None:
 @transaction.atomic
 def open_voting(election: Election, *, by: User | None) -> None:
     """Freeze the contests, draw the lot's seed and let people vote. With nothing to ask, close at once."""
-    _lock(election, State.DRAFT)
+    lock(election, State.DRAFT)
     now = timezone.now()
     signals.election_opening.send(None, election=election, by=by, at=now)
     if problems := opening_problems(election):
@@ -66,7 +66,7 @@ def open_voting(election: Election, *, by: User | None) -> None:
 @transaction.atomic
 def extend(election: Election, closes_at: datetime, *, by: User) -> None:
     """Move the deadline later, or set one where there was none."""
-    _lock(election, State.OPEN)
+    lock(election, State.OPEN)
     if election.past_deadline:
         raise DeadlinePassed
     if closes_at <= (election.closes_at or timezone.now()):
@@ -89,7 +89,7 @@ def extend(election: Election, closes_at: datetime, *, by: User) -> None:
 @transaction.atomic
 def close(election: Election, *, by: User | None) -> None:
     """Stop the voting. Casts that hold the lock finish first, and are counted."""
-    _lock(election, State.OPEN)
+    lock(election, State.OPEN)
     election.state = State.CLOSED
     election.closed_at = election.closes_at if election.past_deadline else timezone.now()
     election.save(update_fields=["state", "closed_at"])
@@ -107,7 +107,7 @@ def close(election: Election, *, by: User | None) -> None:
 @transaction.atomic
 def cancel(election: Election, reason: str, *, by: User) -> None:
     """Stop the voting for good. The ballots are never counted."""
-    _lock(election, State.OPEN)
+    lock(election, State.OPEN)
     if election.past_deadline:
         raise DeadlinePassed
     if not reason.strip():

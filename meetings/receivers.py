@@ -117,6 +117,7 @@ def name_other_offices(vote: Election, meeting: Election, **kwargs: Any) -> list
         election_signals.election_cancelled,
         election_signals.result_published,
         election_signals.candidate_withdrawn,
+        election_signals.deadline_brought_forward,
     ]
 )
 @_for_votes

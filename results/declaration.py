@@ -1,7 +1,6 @@
 """The declaration of a result: what the chair reads out, and the same as plain text for the minutes."""
 
 from collections.abc import Iterator, Mapping
-from datetime import datetime
 from functools import cached_property
 from typing import Any
 
@@ -11,10 +10,9 @@ from django.utils.translation import ngettext
 from counting.wording.numbers import figure
 from counting.wording.outcome import attended, missed_quorum, quorum, voted
 from counting.wording.phrases import labelled, single_stops
-from elections import zones
 from elections.models import Election
 from results.dashboard.contest_context import ContestContext
-from results.dashboard.queries import turnout_of
+from results.dashboard.queries import deadline_changes, local_moment, turnout_of
 from results.language import is_english
 from results.models import ContestResult
 from voters import weights
@@ -66,6 +64,8 @@ class Declaration:
             "closed": local_moment(election, election.closed_at),
         }
         yield _("Voting"), _("From %(opened)s to %(closed)s") % times
+        for change in deadline_changes(election):
+            yield _("Deadline"), change
         open_link = _("%s, by an open link, through which a person could vote twice")
         if (meeting := summary.get("meeting")) and (attendance := meeting["attendance"]):
             yield _("Attendance"), _("%s, as the vote opened") % attended(attendance)
@@ -84,6 +84,8 @@ class Declaration:
         if turnout["on_paper"]:
             papers = {"papers": summary["papers"], "out": turnout["on_paper"]}
             yield _("Paper ballots"), _("%(papers)s counted, of %(out)s handed out") % papers
+        if taken_back := summary.get("papers_taken_back"):
+            yield _("Papers taken back unused"), str(taken_back)
         sentences = weights.changed_while_open(election)
         if turnout["voted_weight"] != turnout["voted"]:
             sentences.insert(0, _("Every figure below counts each ballot at its voter's weight."))
@@ -96,10 +98,6 @@ class Declaration:
             # The log is kept in English.
             in_short = _("The election was restored from a backup. Its log says what that undid.")
             yield _("Restored"), " ".join(logged) if is_english() else in_short
-
-
-def local_moment(election: Election, moment: datetime) -> str:
-    return zones.written(moment, election.zone, _("j F Y, H:i"))
 
 
 def quorum_facts(figures: Mapping[str, Any]) -> Iterator[tuple[str, str]]:

@@ -10,6 +10,7 @@ from counting.attendance import Attendance
 from counting.result_types import (
     Outcome,
 )
+from elections import deadlines
 from elections.models import Contest, Election
 from results.preference_tables import PreferenceTables
 
@@ -57,6 +58,7 @@ class Summary(TypedDict):
     turnout: StoredTurnout | None  # None for a counted file
     papers: int
     papers_taken_back: NotRequired[int]  # unused, and so not among the turnout's `on_paper`
+    brought_forward: NotRequired[list[deadlines.Change]]
     restored_from: str | None
     meeting: NotRequired[MeetingSummary]
     sectional: NotRequired[list[SectionalTotals]]

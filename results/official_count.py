@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from ballots import box, papers, sealing
 from counting import election as counter
-from elections import audit_log, locks, rules
+from elections import audit_log, deadlines, locks, rules
 from elections.exceptions import Conflict
 from elections.models import Contest, Election, Electorate, State
 from results import audit_bundle, casting_votes, count_status, publication, signals
@@ -84,6 +84,8 @@ def summary(election: Election) -> Summary:
     }
     if taken_back := papers.taken_back(election):
         found["papers_taken_back"] = taken_back
+    if changes := deadlines.changes(election):
+        found["brought_forward"] = changes
     if facts := election.meeting_facts:
         found["meeting"] = {
             "title": facts["title"],

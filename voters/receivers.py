@@ -1,5 +1,6 @@
 """Checks the roll before opening, and queues the email that follows each change to an election."""
 
+from datetime import datetime
 from typing import Any
 
 from django.dispatch import receiver
@@ -12,7 +13,7 @@ from elections import signals as election_signals
 from elections.background import dispatch
 from elections.models import Contest, Election, Electorate, State
 from voters import eligibility, holders, proxies, section_checks, sections, signals, tasks, weights
-from voters.mail import outbox, proxy_notices, queue, status
+from voters.mail import deadline_notices, outbox, proxy_notices, queue, status
 from voters.models import Delivery, Kind, ProxyRequest, Voter
 
 
@@ -72,6 +73,16 @@ def invite_again(election: Election, voter: Voter, **kwargs: Any) -> None:
 def tell_of_withdrawal(election: Election, contest: Contest, **kwargs: Any) -> None:
     voted = eligibility.voters_of(contest).filter(voted=True)
     queue.add(election, Kind.WITHDRAWAL, outbox.reachable(election) & voted)
+
+
+@receiver(election_signals.checking_notice)
+def check_notice(election: Election, closes_at: datetime, **kwargs: Any) -> list[str]:
+    return deadline_notices.warnings(election, closes_at)
+
+
+@receiver(election_signals.deadline_brought_forward)
+def tell_of_deadline(election: Election, **kwargs: Any) -> None:
+    deadline_notices.tell(election)
 
 
 @receiver(election_signals.election_closed)

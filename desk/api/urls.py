@@ -53,6 +53,7 @@ urlpatterns = [
     route(ELECTION + "checklist/", "checklist", get=elections.read_checklist),
     route(ELECTION + "open/", "open", post=elections.open_voting),
     route(ELECTION + "extend/", "extend", post=elections.extend_voting),
+    route(ELECTION + "bring-forward/", "bring_forward", post=elections.bring_deadline_forward),
     route(ELECTION + "close/", "close", post=elections.close_voting),
     route(ELECTION + "cancel/", "cancel", post=elections.cancel_election),
     route(ELECTION + "log/", "log", get=elections.read_log),

@@ -1,11 +1,13 @@
-"""Extending, cancelling and deleting an election."""
+"""Moving an election's deadline, and cancelling and deleting it."""
 
+from datetime import datetime
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy
 
 from desk.forms.fields import ClockTimeField, ProseField, by_the_clock, in_zone, on_the_clock, paragraphs
+from elections import deadlines
 from elections.models import Election
 
 
@@ -15,13 +17,25 @@ class DeadlineForm(forms.Form):
         error_messages={"required": gettext_lazy("Enter a date and a time.")},
     )
 
-    def __init__(self, election: Election, **kwargs: Any) -> None:
-        super().__init__(initial={"closes_at": on_the_clock(election.closes_at, election.zone)}, **kwargs)
+    def __init__(self, election: Election, shown: datetime | None = None, **kwargs: Any) -> None:
+        clock = on_the_clock(shown or election.closes_at, election.zone)
+        super().__init__(initial={"closes_at": clock}, **kwargs)
         self.zone = election.zone
         self.fields["closes_at"].help_text = by_the_clock(election.time_zone)
 
     def clean_closes_at(self) -> Any:
         return in_zone(self.cleaned_data["closes_at"], self.zone)
+
+
+class BringForwardForm(DeadlineForm):
+    reason = ProseField(
+        label=gettext_lazy("Reason"),
+        help_text=gettext_lazy("Voters will see this, and so will anyone who sees the result."),
+        error_messages={"required": gettext_lazy("Say why the deadline is changing.")},
+        max_length=deadlines.LONGEST_REASON,
+        widget=paragraphs(3),
+    )
+    confirmed = forms.BooleanField(label=gettext_lazy("I will tell them in another way"), required=False)
 
 
 class CancelForm(forms.Form):

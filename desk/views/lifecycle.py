@@ -1,4 +1,4 @@
-"""Opening, extending, closing, cancelling and deleting an election."""
+"""Opening, closing, cancelling and deleting an election."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from accounts.sessions import signed_in_user
 from desk.checklist import checklist
 from desk.contest_summary import summaries
 from desk.decorators import only_while
-from desk.forms.lifecycle import CancelForm, DeadlineForm, DeleteForm
+from desk.forms.lifecycle import CancelForm, DeleteForm
 from elections import lifecycle
 from elections.error_display import shown_on
 from elections.models import Election, State
@@ -38,18 +38,6 @@ def open_voting(request: HttpRequest, election: Election) -> HttpResponse:
     emails = not status.obstacle(election)
     found = {"checklist": checklist(election), "summaries": summaries(election), "emails": emails}
     return _page(request, "open", election, form=form, **found)
-
-
-@needs(Permission.RUN)
-@only_while(State.OPEN)
-def extend(request: HttpRequest, election: Election) -> HttpResponse:
-    form = DeadlineForm(election, **posted(request))
-    if form.is_valid():
-        with shown_on(form):
-            lifecycle.extend(election, form.cleaned_data["closes_at"], by=signed_in_user(request))
-            messages.success(request, _("The new deadline is set."))
-            return redirect("desk:overview", election.pk)
-    return _page(request, "extend", election, form=form)
 
 
 @needs(Permission.RUN)

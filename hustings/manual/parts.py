@@ -22,7 +22,7 @@ _ROUTES = {
     "first-election#your-name-and-logo": "desk:organisation",
     "first-election#times-and-settings": "desk:settings desk:setting",
     "first-election#while-voting-is-open": """
-        desk:extend desk:cancel desk:delete desk:respell desk:withdraw desk:log""",
+        desk:extend desk:bring_forward desk:cancel desk:delete desk:respell desk:withdraw desk:log""",
     "first-election#close-and-publish": "desk:close",
     "first-election#count-a-file": "desk:upload desk:preview_upload",
     "files#correcting-a-reading": "desk:upload_layout",

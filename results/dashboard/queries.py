@@ -8,12 +8,13 @@ from uuid import UUID
 from django.db.models import Prefetch, QuerySet
 from django.urls import reverse
 from django.utils.text import Truncator
+from django.utils.translation import gettext as _
 
 from counting.analysis.recounts import Comparisons, Recount, in_office
 from counting.result_types import Outcome
 from counting.wording.outcome import contest_turnout, missed_quorum, verdict, voted_in_full
 from counting.wording.phrases import labelled
-from elections import rules
+from elections import rules, zones
 from elections.models import Audience, Contest, Election
 from results.dashboard.contest_context import ContestContext
 from results.models import WhatIf
@@ -82,6 +83,30 @@ def preview(election: Election, outcomes: Sequence[Outcome]) -> str:
     return Truncator(" ".join([missed_quorum(election.result.summary), *verdicts]).strip()).chars(300)
 
 
+def local_moment(election: Election, moment: datetime) -> str:
+    return zones.written(moment, election.zone, _("j F Y, H:i"))
+
+
+def deadline_changes(election: Election) -> list[str]:
+    """A sentence for each time that the deadline was brought forward."""
+
+    def moment(text: str | None) -> str:
+        return local_moment(election, datetime.fromisoformat(text)) if text else ""
+
+    moved = _("Brought forward on %(at)s, from %(was)s to %(now)s. Reason: %(reason)s")
+    first = _("Announced on %(at)s, for %(now)s. Reason: %(reason)s")
+    return [
+        (moved if each["was"] else first)
+        % {
+            "at": moment(each["at"]),
+            "was": moment(each["was"]),
+            "now": moment(each["closes_at"]),
+            "reason": each["reason"],
+        }
+        for each in election.result.summary.get("brought_forward", [])
+    ]
+
+
 def election_facts(election: Election, contest_id: UUID | None = None) -> dict[str, Any]:
     """`contest_id` is that of the one contest that the page shows."""
     result = election.result
@@ -92,7 +117,8 @@ def election_facts(election: Election, contest_id: UUID | None = None) -> dict[s
         "missed_quorum": missed_quorum(result.summary, contest_id),
         "voted": "" if election.unopposed else voted_in_full(result.summary),
         "weighted": turnout and turnout["voted_weight"] != turnout["voted"],
-        "closed_at": election.closed_at,
+        "closed": election.closed_at and local_moment(election, election.closed_at),
+        "deadline_changes": deadline_changes(election),
         "counted_at": result.counted_at,
         "engine": result.engine,
         "manifest_hash": result.manifest_hash,

@@ -10,10 +10,12 @@ from elections import lifecycle
 from elections.exceptions import Conflict
 from elections.models import Election
 from results import official_count
+from results.declaration import Declaration
 from tests import sections
 from tests.desk.api.client import Api, at
 from tests.factories import answers, opened, voting_keys
 from tests.meetings.evening import Evening, verified
+from tests.results.dashboard.pages import words
 from tests.threads import held_up_by
 from voters import proxies
 from voters.models import Kind, Voter
@@ -44,6 +46,9 @@ def test_the_voter_can_vote_online_or_on_another_paper_and_the_result_says_so(ow
     papers.confirm(election, 1, by=owner)
     official_count.finish(election)
     election = Election.objects.get(pk=election.pk)
+    declared = Declaration(election, head_to_head=True).text()
+    assert "Paper ballots: 1 counted, of 1 handed out\nPapers taken back unused: 2\n" in declared
+    assert "Papers taken back unused 2" in words(owner_client.get(f"/results/{election.pk}/"))
     assert "The papers taken back are those in the log" in str(verified(election).checks)
 
 

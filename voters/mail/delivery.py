@@ -117,5 +117,7 @@ def _take(is_rationed: bool) -> tuple[Mail | None, Key | None]:
             return mail, minted[0][1]
         if mail.kind in (Kind.LOST_LINK, Kind.PROXY):
             return mail, None
+        if mail.kind == Kind.DEADLINE and status.still_voting(election).filter(pk=mail.voter_id).exists():
+            return mail, None
     Mail.objects.filter(pk=mail.pk).delete()
     return None, None

@@ -1,4 +1,4 @@
-"""How long an election's invitations will take, at the mail server's limits."""
+"""How long an election's mailings will take, at the mail server's limits."""
 
 import math
 from dataclasses import dataclass
@@ -11,9 +11,10 @@ from django.utils.translation import ngettext
 
 from accounts import mail_allowance, mail_server
 from accounts.mail_server import Config
+from elections import deadlines
 from elections.models import Election
 from voters.mail import status
-from voters.models import Delivery, Mail
+from voters.models import Delivery, Kind, Mail
 
 # Longer than this, and the last voters have noticeably less time than the first.
 LONG = timedelta(hours=1)
@@ -33,9 +34,7 @@ def invitations(election: Election) -> Forecast | None:
     if not (config and number):
         return None
     start = max(election.opens_at or timezone.now(), timezone.now())
-    # Mailings take turns, so other elections' mail delays this one by no more than its own length each.
-    others = Mail.objects.filter(state=Delivery.WAITING).values("election").annotate(waiting=Count("*"))
-    seconds, by_day = _seconds(number + sum(min(each["waiting"], number) for each in others), config, start)
+    seconds, by_day = _seconds(number + _ahead(election, number), config, start)
     words = {"number": f"{number:,}", "time": _in_words(seconds), "limit": _limit(config, by_day)}
     text = ngettext(
         "Sending %(number)s invitation will take %(time)s%(limit)s.",
@@ -44,6 +43,28 @@ def invitations(election: Election) -> Forecast | None:
     )
     too_long = bool(election.closes_at and 0 < (election.closes_at - start).total_seconds() < seconds)
     return Forecast(text % words, seconds > LONG.total_seconds(), too_long)
+
+
+def late_notice(election: Election, number: int, closes_at: datetime) -> str | None:
+    """A warning, if so many emails about a new deadline would leave the last voter short of notice."""
+    number += election.mail.filter(state=Delivery.WAITING).exclude(kind=Kind.DEADLINE).count()
+    if not (number and (config := mail_server.current())):
+        return None
+    now = timezone.now()
+    seconds, by_day = _seconds(number + _ahead(election, number), config, now)
+    left = (closes_at - now).total_seconds() - seconds
+    if seconds <= LONG.total_seconds() or left >= deadlines.NOTICE.total_seconds():
+        return None
+    text = _("Sending the email will take %(time)s%(limit)s, so the last voters would have %(left)s to vote.")
+    if left <= 0:
+        text = _("Sending the email will take %(time)s%(limit)s, so voting would close before some are told.")
+    return text % {"time": _in_words(seconds), "limit": _limit(config, by_day), "left": _in_words(left)}
+
+
+def _ahead(election: Election, number: int) -> int:
+    """Mailings take turns, so other elections' mail delays this one by no more than its own length each."""
+    others = Mail.objects.filter(state=Delivery.WAITING).exclude(election=election).values("election")
+    return sum(min(each["waiting"], number) for each in others.annotate(waiting=Count("*")))
 
 
 def _seconds(number: int, config: Config, start: datetime) -> tuple[float, bool]:

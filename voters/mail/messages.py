@@ -12,13 +12,13 @@ from email.utils import parseaddr
 from django.conf import settings
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils import dateformat, translation
+from django.utils import translation
 from django.utils.translation import gettext as _
 from PIL import Image
 
 from accounts.mail import Message, deliverable
 from counting.formats.text import tidy
-from elections import organisation
+from elections import deadlines, organisation, zones
 from elections.models import Audience, Election, Language
 from voters import eligibility
 from voters.keys import Key
@@ -58,7 +58,7 @@ def words_for(kind: Kind) -> Callable[[Wording], Wording]:
 
 
 def moment(election: Election, time: datetime) -> str:
-    return dateformat.format(time.astimezone(election.zone), _("l j F Y, H:i")) + f" ({election.time_zone})"
+    return zones.written(time, election.zone, _("l j F Y, H:i"))
 
 
 def content_for(kind: str, election: Election, voter: Voter, key: Key | None) -> Content:
@@ -89,6 +89,8 @@ def _addressed(words: Content) -> Content:
 def _content(kind: str, election: Election, voter: Voter, key: Key | None) -> Content:
     if kind == Kind.PROXY:
         return _proxies(election, voter, key)
+    if kind == Kind.DEADLINE:
+        return _deadline(election, voter, key)
     if key and kind in _WORDED_ABOVE:
         return _WORDED_ABOVE[kind](election, voter, key)
     if key:
@@ -152,11 +154,14 @@ def _with_link(kind: str, election: Election, name: str, url: str) -> Content:
     notes = [do_not_forward()]
     if election.allow_changes:
         notes.append(_("Keep the link that you vote with. It lets you change your vote until the close."))
-    facts = [(_("Voting closes"), moment(election, election.closes_at))] if election.closes_at else []
     own_words = "" if kind == Kind.LOST_LINK else election.email_message
     is_early = election.is_meeting or (kind == Kind.LOST_LINK and not election.takes_votes)
     action = _("Open your link") if is_early else _("Open your ballot")
-    return Content(subject % election.title, name, opening, own_words, facts, action, url, notes)
+    return Content(subject % election.title, name, opening, own_words, _closing(election), action, url, notes)
+
+
+def _closing(election: Election) -> list[tuple[str, str]]:
+    return [(_("Voting closes"), moment(election, election.closes_at))] if election.closes_at else []
 
 
 def _with_proxies(words: Content, election: Election, voter: Voter) -> Content:
@@ -193,6 +198,20 @@ def _how_to_change(election: Election, voter: Voter) -> list[str]:
     if election.allow_changes and election.takes_votes and not (voter.on_paper or voter.by_proxy):
         return [_("Until the close, you can change your vote with the link that you voted with.")]
     return []
+
+
+def _deadline(election: Election, voter: Voter, key: Key | None) -> Content:
+    """With a link, it is a reminder in other words."""
+    if key:
+        words = _with_proxies(_with_link(Kind.REMINDER, election, voter.name, key.url), election, voter)
+    else:
+        words = Content("", voter.name, "", facts=_closing(election), notes=_how_to_change(election, voter))
+    return replace(
+        words,
+        subject=_("New deadline: %s") % election.title,
+        opening=_("The deadline for voting has been brought forward. The organisers say:"),
+        own_words=deadlines.changes(election)[-1]["reason"],
+    )
 
 
 def _withdrawal(election: Election, voter: Voter) -> Content:

@@ -69,6 +69,16 @@ def uninvited(election: Election) -> QuerySet[Voter]:
     )
 
 
+def still_voting(election: Election) -> QuerySet[Voter]:
+    """Those who have a ballot to cast, to change or to hand in on paper: their own, or a principal's."""
+    unsettled = Q(voted=True) if election.allow_changes else Q(on_paper=True)
+    return election.voters.filter(
+        (holders.has_ballot_left() & eligibility.worth_inviting(election))
+        | (unsettled & Q(by_proxy=False))
+        | Exists(Voter.objects.filter(unsettled, holder=OuterRef("pk")))
+    )
+
+
 @dataclass
 class Mailing:
     kind: Kind

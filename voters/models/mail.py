@@ -20,10 +20,19 @@ class Kind(models.TextChoices):
     PROXY = "proxy", _("Proxy")
     CALL = "call", _("Call for nominations")
     NOMINATION = "nomination", _("Nomination")
+    DEADLINE = "deadline", _("New deadline")
 
 
 # These carry a key, so they are worth sending only while votes are taken.
-WITH_KEY = (Kind.INVITATION, Kind.REMINDER, Kind.LOST_LINK, Kind.PROXY, Kind.CALL, Kind.NOMINATION)
+WITH_KEY = (
+    Kind.INVITATION,
+    Kind.REMINDER,
+    Kind.LOST_LINK,
+    Kind.PROXY,
+    Kind.CALL,
+    Kind.NOMINATION,
+    Kind.DEADLINE,
+)
 # These would show when someone voted, so their rows go as soon as they are dealt with.
 UNRECORDED = (Kind.LOST_LINK, Kind.CONFIRMATION, Kind.WITHDRAWAL, Kind.PROXY)
 

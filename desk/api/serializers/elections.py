@@ -10,7 +10,7 @@ from rest_framework import serializers
 from desk.api.serializers.base import AwareDateTimeField, StrictModelSerializer, StrictSerializer, list_of
 from desk.api.serializers.contests import ContestSerializer, DocumentSerializer, NewContestSerializer
 from desk.checklist import Trap
-from elections import amendments, documents, models, reminders, rules
+from elections import amendments, deadlines, documents, models, reminders, rules
 from elections.configuration import SETTINGS
 from elections.contests import MAX_CONTESTS
 from elections.permissions import Permission
@@ -157,6 +157,14 @@ class ChecklistSerializer(StrictSerializer):
 
 class ExtensionSerializer(StrictSerializer):
     closes_at = AwareDateTimeField()
+
+
+class BringForwardSerializer(StrictSerializer):
+    closes_at = AwareDateTimeField(help_text=f"At least {deadlines.NOTICE_HOURS} hours from now.")
+    reason = serializers.CharField(help_text="Voters will see it, and the result will give it.")
+    confirmed = serializers.BooleanField(
+        default=False, help_text="Accept that Hustings cannot give every voter notice."
+    )
 
 
 class CancellationSerializer(StrictSerializer):

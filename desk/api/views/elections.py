@@ -9,6 +9,7 @@ from desk.api.operations import Call, Operation
 from desk.api.pagination import PageQuerySerializer, page_of, paged
 from desk.api.serializers.contests import PhotoSerializer
 from desk.api.serializers.elections import (
+    BringForwardSerializer,
     CancellationSerializer,
     ChecklistSerializer,
     CopySerializer,
@@ -21,7 +22,7 @@ from desk.api.serializers.elections import (
 )
 from desk.api.views import contests
 from desk.checklist import Checklist, checklist
-from elections import audit_log, configuration, lifecycle, organisation
+from elections import audit_log, configuration, deadlines, lifecycle, organisation
 from elections.exceptions import Conflict
 from elections.models import Election, State
 from elections.permissions import Permission
@@ -113,6 +114,16 @@ def open_voting(call: Call) -> Election:
 def extend_voting(call: Call) -> Election:
     """Move the deadline later."""
     lifecycle.extend(call.election, call.body["closes_at"], by=call.user)
+    return call.election
+
+
+@Operation(Permission.RUN, body=BringForwardSerializer, reply=ElectionSerializer)
+def bring_deadline_forward(call: Call) -> Election:
+    """Move the deadline earlier, or announce a first one, and email those who can still vote.
+
+    Reminders that would come after it are dropped.
+    """
+    deadlines.bring_forward(call.election, by=call.user, **call.body)
     return call.election
 
 

@@ -41,10 +41,10 @@ def test_closing_early_and_without_a_quorum_is_pointed_out(owner_client, owner):
     assert "not reached" in text
 
 
-def test_a_deadline_moves_only_later(owner_client, owner):
+def test_a_later_deadline_is_set_at_once(owner_client, owner):
     election = factories.opened(owner, time_zone="Asia/Kolkata", closes_at=datetime(2090, 1, 1, tzinfo=UTC))
     address = url("extend", election)
-    assert "must be later" in errors(submit(owner_client, address, closes_at_time="05:00"))["closes_at"]
+    assert "must be later" in errors(submit(owner_client, address, closes_at_time="05:30"))["closes_at"]
     submit(owner_client, address, closes_at_time="06:30")
     election.refresh_from_db()
     assert election.closes_at == datetime(2090, 1, 1, 1, tzinfo=UTC)
