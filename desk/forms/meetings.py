@@ -87,7 +87,7 @@ class MeetingForm(NewMeetingForm):
             field.disabled = meeting.state == State.CLOSED or (meeting.state == State.OPEN and not in_room)
 
 
-def _opening_words(wording: str) -> str:
+def opening_words(wording: str) -> str:
     first, *rest = wrap(one_line(wording), 69) or [""]
     return f"{first}…" if rest else first
 
@@ -109,7 +109,7 @@ class MotionForm(forms.Form):
         wording = self.cleaned_data["wording"].strip()
         is_short = len(wording) <= LONGEST_TITLE and "\n" not in wording
         return ContestPlan(
-            title=one_line(wording) if is_short else _opening_words(wording),
+            title=one_line(wording) if is_short else opening_words(wording),
             candidates=[],
             options={"method": "motion", **MAJORITIES[self.cleaned_data["majority"]][1]},
             description="" if is_short else wording,

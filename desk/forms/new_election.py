@@ -20,4 +20,13 @@ class TitleForm(forms.Form):
 
 class NewElectionForm(TitleForm):
     organisation = name_field()
-    purpose = purpose_field(help_text=gettext_lazy("You can add more to the same ballot afterwards."))
+    purpose = purpose_field(
+        agm=(
+            gettext_lazy("Hold an AGM by online ballot"),
+            gettext_lazy("Several posts and motions on one ballot. Paste them from your notice of meeting."),
+        ),
+        meeting=(
+            gettext_lazy("Vote during a meeting"),
+            gettext_lazy("Members check in, and vote on their phones as the chair reaches each item."),
+        ),
+    )

@@ -88,13 +88,14 @@ PURPOSES = {
 }
 
 
-def purpose_field(**kwargs: Any) -> forms.ChoiceField:
+def purpose_field(**events: tuple[Any, Any]) -> forms.ChoiceField:
+    """`events` are further choices, each a label and a hint. They come first."""
+    kinds = events | {name: (purpose.label, purpose.hint) for name, purpose in PURPOSES.items()}
     return forms.ChoiceField(
         label=_("What do you want to do?"),
-        choices=[(name, purpose.label) for name, purpose in PURPOSES.items()],
-        widget=ExplainedRadios({name: purpose.hint for name, purpose in PURPOSES.items()}),
+        choices=[(name, label) for name, (label, _hint) in kinds.items()],
+        widget=ExplainedRadios({name: hint for name, (_label, hint) in kinds.items()}),
         initial="committee",
-        **kwargs,
     )
 
 

@@ -3,6 +3,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from desk.urls import nominations
 from desk.views import (
     candidates,
+    contest_list,
     contests,
     count_file,
     deadline,
@@ -33,6 +34,7 @@ one_election: list[URLPattern | URLResolver] = [
     path("delete/", lifecycle.delete, name="delete"),
     path("nominations/", include(nominations.urlpatterns)),
     path("contests/new/", contests.add, name="add_contest"),
+    path("contests/paste/", contest_list.to_draft, name="paste_contests"),
     path("contests/<uuid:contest_id>/", contests.change, name="contest"),
     path("contests/<uuid:contest_id>/document/", documents.of_contest, name="contest_document"),
     path("contests/<uuid:contest_id>/groups/", contests.groups, name="groups"),

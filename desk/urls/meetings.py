@@ -1,5 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
+from desk.views import contest_list
 from desk.views.meetings import chair, door, preparation, record
 
 _one_vote = [
@@ -29,6 +30,7 @@ _one_meeting: list[URLPattern | URLResolver] = [
     path("door/<uuid:voter_id>/", door.at_door, name="at_door"),
     path("record/", record.record, name="record"),
     path("votes/new/", preparation.add_vote, name="add_vote"),
+    path("votes/paste/", contest_list.to_agenda, name="paste_votes"),
     path("votes/<uuid:vote_id>/", include(_one_vote)),
 ]
 

@@ -21,6 +21,7 @@ from elections.error_display import shown_as_message, shown_on
 from elections.models import Election, Electorate, Membership
 from elections.models.election import time_zones
 from elections.permissions import Permission, needs
+from meetings import lifecycle as meetings
 from voters import copies
 
 PAGE_SIZE = 30
@@ -53,7 +54,12 @@ def new(request: HttpRequest) -> HttpResponse:
         with shown_on(form):
             given = {name: value for name, value in form.cleaned_data.items() if name in request.POST}
             purpose = given.pop("purpose", form.cleaned_data["purpose"])
-            election = configuration.create(by=user, time_zone=own_time_zone(request), **given)
+            given["time_zone"] = own_time_zone(request)
+            if purpose == "meeting":
+                return redirect("meeting:paste_votes", meetings.create(by=user, **given).pk)
+            election = configuration.create(by=user, **given)
+            if purpose == "agm":
+                return redirect("desk:paste_contests", election.pk)
             return redirect(f"{reverse('desk:add_contest', args=[election.pk])}?purpose={purpose}")
     return render(request, "desk/new.html", {"form": form})
 

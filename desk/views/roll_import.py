@@ -110,6 +110,8 @@ def _apply_or_preview(request: HttpRequest, election: Election, source: Source) 
         try:
             if update := _apply(request, election, source, answers, reading):
                 messages.success(request, _summary(update))
+                if request.GET.get("then") == "open":  # the last step of setting up
+                    return redirect("desk:open", election.pk)
                 # Someone who joins during a meeting is waiting to be checked in.
                 at_door = election.is_meeting and election.state == State.OPEN
                 return redirect("meeting:door" if at_door else "roll:roll", election.pk)

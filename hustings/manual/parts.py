@@ -18,6 +18,7 @@ _ROUTES = {
     "first-election#set-it-up": """
         desk:new desk:copy desk:open desk:add_contest desk:move_contest desk:remove_contest desk:mend
         desk:candidates desk:candidate""",
+    "first-election#paste-a-notice-of-meeting": "desk:paste_contests meeting:paste_votes",
     "first-election#links-and-documents": "desk:introduction desk:contest_document",
     "first-election#your-name-and-logo": "desk:organisation",
     "first-election#times-and-settings": "desk:settings desk:setting",

@@ -51,6 +51,7 @@ def every_page(owner, work):
         "counting": url("overview", factories.closed(owner, rows=[[1, 2, 3]])),
         "counted": url("overview", counted),
         "cancelled": url("overview", cancelled),
+        "paste": url("paste_contests", factories.draft(owner, voters=0)),
         "motion": url("add_contest", draft) + "?purpose=motion",
         "running-candidates": url("candidates", opened, running),
         "candidate": url("candidate", draft, contest.candidates.first()),
