@@ -85,8 +85,8 @@ def _matching(text: str, *, loose: bool) -> Q:
 def on_roll(election: Election) -> QuerySet[Voter]:
     """An open link's voters are nameless, and have no roll to be on."""
     voters = election.voters.all() if election.electorate == Electorate.ROLL else election.voters.none()
-    # By position alone, which the index can give without sorting.
-    return voters.order_by("position", "id")  # an erased roll has no positions
+    # By position alone, which the index can give without sorting. Erasing leaves no positions.
+    return voters.order_by("id" if election.erased_at else "position")
 
 
 def matching(election: Election, search: str) -> QuerySet[Voter]:

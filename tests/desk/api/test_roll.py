@@ -123,3 +123,11 @@ def test_erasing_keeps_the_result(api, owner, work):
     assert api.post(at(election, "erase/"))["erased_at"]
     assert names(api.get(at(election, "voters/"))) == [""]
     assert api.get(at(election, "results/"))["contests"][0]["winners"] == ["Ash"]
+
+
+def test_an_erased_roll_is_not_listed_in_the_order_of_its_import(api, owner, work):
+    election = closed(owner, rows=[[1, 2, 3]], voters=12)
+    work()
+    api.post(at(election, "erase/"))
+    ids = [each["id"] for each in api.get(at(election, "voters/"))["results"]]
+    assert len(ids) == 12 and ids == sorted(ids)
