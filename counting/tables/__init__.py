@@ -3,7 +3,7 @@
 from counting.tables.summary import counts_table, facts, heading, ranking_table, verdict
 from counting.tables.table import Table
 from counting.tables.text import as_text
-from counting.wording.numbers import decimals, figure
+from counting.wording.numbers import decimals, plain_figure
 
 __all__ = [
     "Table",
@@ -16,3 +16,8 @@ __all__ = [
     "ranking_table",
     "verdict",
 ]
+
+
+def figure(value: float, places: int = 2) -> str:
+    """A number for a sentence, with at most `places` decimals: 5, 1.5 or 8,086."""
+    return plain_figure(value, places)

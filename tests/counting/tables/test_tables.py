@@ -65,3 +65,7 @@ def test_a_name_cannot_send_commands_to_the_terminal():
     text = str(count(Ballots.from_matrix(["A\x1b[2J\nElected: B", "B\u202e"], [[1, 0]])))
     assert not {"\x1b", "\u202e"} & set(text)
     assert "\nElected: B" not in text
+
+
+def test_a_figure_drops_its_trailing_zeros_as_in_the_first_release():
+    assert [tables.figure(each) for each in (5, 1.5, 5 / 3, 8086)] == ["5", "1.5", "1.67", "8,086"]
