@@ -2,20 +2,20 @@ import uuid
 from functools import cached_property
 from typing import Any
 
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from counting.formats.rolls.sections import section_key
 from counting.methods.registry import METHODS, Method
-from elections.models.election import Election
+from elections.models.election import Election, WithQuorum
 
 # Format 2 reads as format 1, but for Re-open, which format 1 counts as one more candidate.
 RULES_FORMAT = 2
 MOST_SUPPORTERS = 1000
 
 
-class Contest(models.Model):
+class Contest(WithQuorum):
     """One question on the ballot."""
 
     class Order(models.TextChoices):
@@ -49,16 +49,7 @@ class Contest(models.Model):
     wording = models.CharField(max_length=10, choices=Wording, default=Wording.ELECTED)
     # The names of the sections whose voters it is for. Empty if it is for everybody.
     sections = models.JSONField(default=list, blank=True)
-    # Only a contest for sections has a quorum of its own, and its own number of confirmed papers.
-    quorum_percent = models.FloatField(
-        _("Turnout quorum (%)"),
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0), MaxValueValidator(100)],
-    )
-    quorum_voters = models.PositiveIntegerField(
-        _("Turnout quorum (voters)"), null=True, blank=True, validators=[MaxValueValidator(1_000_000)]
-    )
+    # Only a contest for sections has its own number of confirmed papers, and its own quorum.
     papers = models.PositiveIntegerField(null=True, blank=True, editable=False)
     # Whether members can stand for it. If so, a draft's may lack candidates. None until anybody says.
     takes_nominations = models.BooleanField(null=True, blank=True)

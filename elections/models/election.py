@@ -67,7 +67,24 @@ class MeetingFacts(TypedDict):
     earlier_contests: list[str]  # the ids of those whose winners may be left out
 
 
-class Election(models.Model):
+class WithQuorum(models.Model):
+    """The turnout that an election, or a contest for sections, needs."""
+
+    quorum_percent = models.FloatField(
+        _("Turnout quorum (%)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+    )
+    quorum_voters = models.PositiveIntegerField(
+        _("Turnout quorum (voters)"), null=True, blank=True, validators=[MaxValueValidator(1_000_000)]
+    )
+
+    class Meta:
+        abstract = True
+
+
+class Election(WithQuorum):
     """One event with one roll. Change it only through functions that hold its lock."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
@@ -76,16 +93,6 @@ class Election(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT, db_index=True)
     electorate = models.CharField(max_length=10, choices=Electorate, default=Electorate.ROLL)
     allow_changes = models.BooleanField(_("Voters can change their vote until the close"), default=False)
-    quorum_percent = models.FloatField(
-        _("Turnout quorum (%)"),
-        null=True,
-        blank=True,
-        validators=[MinValueValidator(0), MaxValueValidator(100)],
-    )
-
-    quorum_voters = models.PositiveIntegerField(
-        _("Turnout quorum (voters)"), null=True, blank=True, validators=[MaxValueValidator(1_000_000)]
-    )
     quorum_by_weight = models.BooleanField(_("The quorum's percentage is of the weight"), default=False)
     max_proxies = models.PositiveSmallIntegerField(
         _("Most proxies that one person may hold"), default=0, validators=[MaxValueValidator(1000)]
