@@ -69,7 +69,9 @@ def bring_forward(
     dropped = late_reminders(election, closes_at)
     Reminder.objects.filter(election=election, at__in=dropped).delete()
     text = (
-        _("Brought the deadline forward from %(was)s to %(now)s.") if was else _("Set the deadline %(now)s.")
+        _("Brought the deadline forward from %(was)s to %(now)s.")
+        if was
+        else _("Announced a deadline of %(now)s.")
     )
     text %= {
         "was": was and audit_log.local_time(election, was),

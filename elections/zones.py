@@ -13,21 +13,20 @@ from django.utils import dateformat, timezone
 # The date format of the organiser's pages.
 SHORT = "D j M Y, H:i"
 ANYWHERE_ON_EARTH = "Etc/GMT+12"
-# A proper name, which other languages use too.
-_NAMES = {ANYWHERE_ON_EARTH: "Anywhere on Earth"}
 
 Choice = tuple[str, str]
 
 
 def written(moment: datetime, zone: ZoneInfo, pattern: str = SHORT) -> str:
     """The time by the zone's clocks, in a Django date format, with the offset in force at that moment."""
-    return f"{dateformat.format(moment.astimezone(zone), pattern)} {in_force(moment, zone)}"
+    return f"{dateformat.format(moment.astimezone(zone), pattern)} {_in_force(moment, zone)}"
 
 
-def in_force(moment: datetime, zone: ZoneInfo) -> str:
+def _in_force(moment: datetime, zone: ZoneInfo) -> str:
     """Such as "BST (UTC+1)", or "UTC+4" where the clocks have no name."""
     local = moment.astimezone(zone)
-    name, offset = _NAMES.get(zone.key) or local.tzname() or "", f"UTC{_signed(local.utcoffset())}"
+    name = "AoE" if zone.key == ANYWHERE_ON_EARTH else local.tzname() or ""
+    offset = f"UTC{_signed(local.utcoffset())}"
     if name == "UTC":
         return name
     return f"{name} ({offset})" if name[:1].isalpha() else offset
@@ -52,9 +51,11 @@ def _label(name: str, today: date) -> str:
     zone, start = ZoneInfo(name), datetime.combine(today, time(), UTC)
     year = [(start + timedelta(weeks=week)).astimezone(zone) for week in range(0, 53, 2)]
     offsets = "UTC" + " or ".join(map(_signed, sorted({each.utcoffset() or timedelta() for each in year})))
-    if name == "UTC" or (name.startswith("Etc/") and name not in _NAMES):
-        return in_force(start, zone)
-    return f"{_NAMES.get(name) or _places().get(name) or name.replace('_', ' ')} ({offsets})"
+    if name == ANYWHERE_ON_EARTH:
+        return f"Anywhere on Earth, AoE ({offsets})"
+    if name == "UTC" or name.startswith("Etc/"):
+        return _in_force(start, zone)
+    return f"{_places().get(name) or name.replace('_', ' ')} ({offsets})"
 
 
 def _signed(offset: timedelta | None) -> str:

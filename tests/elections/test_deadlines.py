@@ -74,7 +74,8 @@ def test_those_who_can_still_vote_are_emailed_in_the_elections_language(
 
 def test_an_invitation_that_still_waits_is_the_only_email(owner, mail):
     election = opened(owner, closes_at=JULY)
-    bring_forward(election, owner)
+    assert "Background work is not running" in deadlines.warnings(election, JUNE)[0]
+    bring_forward(election, owner, confirmed=True)
     assert {each.kind for each in election.mail.all()} == {Kind.INVITATION}
 
 
@@ -108,7 +109,7 @@ def test_from_the_page_to_the_ballot_the_log_and_the_declaration(owner, owner_cl
     kept, dropped = JUNE - timedelta(days=1), JUNE + timedelta(days=1)
     election = opened(owner, closes_at=JULY, reminders=[kept, dropped], time_zone="Europe/London")
     ballot = voting_keys(election)[0].url
-    assert "brought forward" not in client.get(ballot).text
+    assert "shortened" not in client.get(ballot).text
     too_soon = submit(owner_client, url("extend", election), closes_at_date="2020-01-01")
     assert "24 hours" in errors(too_soon)["closes_at"]
     page = submit(owner_client, url("extend", election), closes_at_date="2090-06-01").url
@@ -118,7 +119,9 @@ def test_from_the_page_to_the_ballot_the_log_and_the_declaration(owner, owner_cl
     assert submit(owner_client, page, reason=REASON, confirmed="on").status_code == 302
     election.refresh_from_db()
     assert (election.closes_at, election.reminders) == (JUNE, [kept])
-    assert f"brought forward. The organisers say: {REASON}" in words(client.get(ballot))
+    assert f"shortened. The organisers say: {REASON} Voting closes on Thursday 1 June" in words(
+        client.get(ballot)
+    )
     assert election.log.last().text.startswith(
         "Brought the deadline forward from 2090-07-01 17:00 BST (UTC+1)"
     )

@@ -19,7 +19,7 @@ DEADLINE = {"closes_at_date": "2090-07-01", "closes_at_time": "23:59"}
         ("Europe/London", JANUARY, "12:00 GMT (UTC+0)"),
         ("America/St_Johns", JANUARY, "08:30 NST (UTC-3:30)"),
         ("Asia/Kathmandu", JULY, "17:45 UTC+5:45"),
-        ("Etc/GMT+12", JULY, "00:00 Anywhere on Earth (UTC-12)"),
+        ("Etc/GMT+12", JULY, "00:00 AoE (UTC-12)"),
         ("Etc/GMT-12", JULY, "00:00 UTC+12"),
         ("UTC", JULY, "12:00 UTC"),
     ],
@@ -30,7 +30,7 @@ def test_a_time_has_the_offset_of_its_own_moment(zone, moment, expected):
 
 def test_places_are_offered_with_their_offsets_and_no_misleading_name():
     offered = {name: label for _region, places in zones.choices("UTC") for name, label in places}
-    assert offered["Etc/GMT+12"] == "Anywhere on Earth (UTC-12)"
+    assert offered["Etc/GMT+12"] == "Anywhere on Earth, AoE (UTC-12)"
     assert offered["America/New_York"] == "New York, United States (UTC-5 or -4)"
     assert offered["Asia/Kolkata"] == "Kolkata, India (UTC+5:30)"
     assert "Etc/GMT-12" not in offered
@@ -41,7 +41,7 @@ def test_anywhere_on_earth_closes_last_and_is_read_back(owner, owner_client):
     election = draft(owner)
     given = DEADLINE | {"time_zone": "Etc/GMT+12"}
     page = owner_client.post(url("setting", election, "times"), given, follow=True)
-    assert "Voting closes on Sat 1 Jul 2090, 23:59 Anywhere on Earth (UTC-12)." in page.text
+    assert "Voting closes on Sat 1 Jul 2090, 23:59 AoE (UTC-12)." in page.text
     election.refresh_from_db()
     assert election.closes_at == datetime(2090, 7, 2, 11, 59, tzinfo=UTC)
 

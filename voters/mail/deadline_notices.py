@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from elections.background import heartbeat
 from elections.models import Election
 from voters.mail import forecast, outbox, queue, status
 from voters.models import Delivery, Kind, Voter
@@ -35,6 +36,8 @@ def warnings(election: Election, closes_at: datetime) -> list[str]:
             unreached,
         )
         found.append(text % f"{unreached:,}")
+    if heartbeat.stalled():
+        found.append(_("Background work is not running, so no email goes until it is."))
     if outage := status.outage():
         found.append(_("Email is held up. %s") % outage)
     if delay := forecast.late_notice(election, _to_tell(election).count(), closes_at):

@@ -209,7 +209,7 @@ def _deadline(election: Election, voter: Voter, key: Key | None) -> Content:
     return replace(
         words,
         subject=_("New deadline: %s") % election.title,
-        opening=_("The deadline for voting has been brought forward. The organisers say:"),
+        opening=_("The time for voting has been shortened. The organisers say:"),
         own_words=deadlines.changes(election)[-1]["reason"],
     )
 

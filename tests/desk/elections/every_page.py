@@ -3,6 +3,9 @@
 import io
 from datetime import UTC, datetime
 
+from django.urls import reverse
+
+from ballots import papers
 from counting.formats import survey
 from desk import pending_uploads
 from elections import amendments
@@ -34,6 +37,8 @@ def every_page(owner, work):
     )
     contest, running = draft.contests.all()[1], opened.contests.all()[1]
     amendments.withdraw(running.candidates.last(), by=owner)
+    on_paper = opened.voters.first()
+    papers.hand_out(on_paper, by=owner)
     cancelled = factories.opened(owner, title="Summer poll", electorate="open_link")
     cancel(cancelled, "A candidate was left off the ballot.", by=owner)
     counted = factories.closed(owner, rows=[[1, 2, 3]], voters=3)
@@ -57,10 +62,11 @@ def every_page(owner, work):
         "candidate": url("candidate", draft, contest.candidates.first()),
         "introduction": url("introduction", opened),
         "document": url("contest_document", draft, contest),
+        "take-back": reverse("roll:take_back", args=[opened.pk, on_paper.pk]),
         "delete": url("delete", counted),
         **{name: url(name, draft) for name in ("add_contest", "settings", "organisation", "open", "copy")},
         **{name: url(name, draft, contest) for name in ("contest", "groups", "candidates", "remove_contest")},
         **{name: url("setting", draft, name) for name in ("about", "voting", "times", "email", "publishing")},
-        **{name: url(name, opened) for name in ("log", "extend", "close", "cancel")},
+        **{name: url(name, opened) for name in ("log", "extend", "bring_forward", "close", "cancel")},
         **{name: url(name, opened, running.candidates.all()[3]) for name in ("respell", "withdraw")},
     }
