@@ -11,6 +11,7 @@ from counting.groups.constraints import describe
 from counting.options.definitions import OPTIONS
 from counting.wording.outcome import quorum
 from counting.wording.phrases import listed
+from desk.forms.purposes import USUAL_REPAIR
 from elections import rules
 from elections.models import Contest, Election, State
 
@@ -33,6 +34,7 @@ def summary(contest: Contest) -> Summary:
         if name != "seats"
         and (value := contest.options.get(name, OPTIONS[name].default)) not in (None, [])
         and (value != OPTIONS[name].default or name == "majority")
+        and (name, value) != ("repair", USUAL_REPAIR)  # the pages for papers say so
     ]
     is_draft = bool(contest.takes_nominations) and contest.election.state == State.DRAFT
     if is_draft:

@@ -18,6 +18,7 @@ _MARKER = re.compile(
           | \(? (?: \d{1,2} | [A-Za-z] | [ivx]{2,4} ) \)
           | \d{1,2} (?: \.\d{1,2} )* (?: \.(?!\d) | (?=\t) ) | \d{1,2} \.\d{1,2} (?=\s+[A-Z])
           | (?: [a-z] | [ivx]{2,4} ) \.(?=\s)
+          | (?i: (?:agenda\s)?item \s \d{1,2} ) \b \s* [:.–—-]?
           | [A-Z] \.(?=\t)  # with only a space, it is an initial
         ) \s*""",
     re.VERBOSE,
@@ -67,5 +68,7 @@ def _line(number: int, row: str, after_gap: bool) -> Line:
     found = _MARKER.match(typed)
     marker = found[0].strip() if found else ""
     kind = re.sub(r"\d+", "1", re.sub("[A-Za-z]+", "a", marker)) if marker != "o" else marker
+    if " " in marker:
+        kind = "Item 1"
     is_first = kind == marker or marker.strip("().") in ("A", "i")
     return Line(number, typed, typed[found.end() if found else 0 :], Style(kind, indent), is_first, after_gap)

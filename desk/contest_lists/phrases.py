@@ -23,7 +23,7 @@ _SEATS = _pattern(
     r"(?: available| to be filled| to be elected| to fill)?"
     rf"|\b(?:seats|places|vacancies): ?{_NUMBER}"
 )
-_BARE_SEATS = _pattern(rf"\({_NUMBER}(?: members)?\)|(?<!\w)[x×] ?(\d{{1,3}})\b")
+_BARE_SEATS = _pattern(rf"\({_NUMBER}(?: members)?\)|(?<!\w)[x×] ?(\d{{1,3}})\b|\t(\d{{1,3}})(?=\t|$)")
 _LEADING_SEATS = _pattern(rf"(?:up to )?{_NUMBER} ")
 _ELECTION_OF = _pattern(
     r"(?:(?:the )?(?:election|candidates|nominations|nominees) (?:of|for|to)|to elect) "
@@ -33,25 +33,31 @@ _ELECTION_OF = _pattern(
 _OFFICE = _pattern(
     r".*\b(?:chair(?:man|woman|person)?|president|secretary|treasurer|officer|captain|conven[eo]r|trustee"
     r"|director|rep|representative|delegate|member|auditor|examiner|editor|co-?ordinator|manager|webmaster"
-    r"|librarian|archivist|commodore|governor|organi[sz]er|committee|board|council|executive)s?"
+    r"|librarian|archivist|commodore|governor|organi[sz]er|committee|executive|sec|vp)s?"
+    r"|(?:the |executive |management |advisory )?(?:board|council)"
 )
 _SEVERAL = _pattern(r".*(?:[^\Ws]s|committee|board|council|executive|panel)")
 _LIST_OF_NAMES = _pattern(r"(?:the )?(?:candidates?|nominees?|nominations?|standing)(?: are| is)?(?::\s*|$)")
 _LETTERS_AFTER = _pattern(r"(?:jn?r|sn?r|i{2,3}|iv|phd|md|[mock]be|kc|mp|esq)\.?")
 _MOTION_LABEL = _pattern(
-    r"(?:(?:special|ordinary|extraordinary) )?(?:motion|resolution|proposal|amendment)\b"
+    r"(?:(?:special|ordinary|extraordinary|emergency|committee|member['’]?s['’]?) )?"
+    r"(?:motion|resolution|proposal|amendment|rule change)\b"
     r"(?: (?:no\.? ?)?(?:\d+|[a-z](?![\w ])))?"
 )
 _WORDING = _pattern(
     r"that\b|(?:it is |be it )?(?:proposed|resolved)[ :,]+that\b|.*\?$"
     r"|to (?:approve|adopt|appoint|re-?appoint|amend|authori[sz]e|ratify|agree)\b"
+    r"|to consider\b.*\b(?:motion|resolution)\b|.*\((?:motion|(?:special |ordinary )?resolution)\)$"
 )
 _PARAGRAPH = _pattern(r"this (?:\w+ ){1,3}?(?:notes|believes|resolves|agrees|instructs|calls|approves)\b")
 _MOTIONS = _pattern(r"(?:\w+'?s?'? )?(?:motions|resolutions|proposals)(?: for \w+| received)?:?")
-_SPECIAL = _pattern(r"special|extraordinary")
+_SPECIAL = _pattern(r"(?:^|\(|\bas an? |following )(?:special|extraordinary) (?:resolution|motion)")
+_COLUMN_HEADS = _pattern(
+    r"(?:posts?|positions?|offices?|roles?)(?:\t(?:seats|places|candidates?|nominees?))+"
+)
 _OTHER_BUSINESS = _pattern(
     r"(?:notice|agenda|apologies|welcome|minutes|matters arising|any other business|aob|by order"
-    r"|to receive|approval of the minutes)\b|(?:date|time|venue|place):"
+    r"|to receive|approval of the minutes|dear|yours|kind regards|signed)\b|(?:date|time|venue|place):"
     r"|.*\b(?:general meeting|[ae]gm(?: \d+)?$|reports?:?$)"
 )
 _PROPOSERS = r"(?:(?:propos|second|nominat|mov)(?:ed by|e?d:|[eo]r:)|prop[.:]|sec[.:])"
@@ -166,8 +172,10 @@ def split_names(text: str) -> list[str]:
 
 
 def name_and_aside(text: str) -> tuple[str, str]:
-    """A candidate's name, and the words about their proposers."""
+    """A candidate's name, and any words after it about their proposers or themselves."""
     found = _AFTER_NAME.search(text)
+    if not found and (rest := re.search(r"(?::|\s[–—-])\s.*", text)) and is_sentence(text):
+        found = rest  # a statement
     name = text.replace(found[0], "") if found else text
     # A list's own punctuation, but not the stop of an initial or of "Jr."
     return re.sub(r"(?:[,;](?: and)?|(?<=\w{3})\.)$", "", name.strip()), found[0].strip(
@@ -177,7 +185,7 @@ def name_and_aside(text: str) -> tuple[str, str]:
 
 def is_aside(text: str) -> bool:
     """Whether it is a remark such as "Proposed by Ann Lee" or "No nominations received"."""
-    return bool(_ASIDE.match(text.lstrip("([")))
+    return bool(_ASIDE.match(text.lstrip("([")) or _COLUMN_HEADS.fullmatch(text))
 
 
 def is_other_business(text: str) -> bool:
@@ -204,7 +212,7 @@ def heads_motions(text: str) -> bool:
 
 
 def is_special(label: str) -> bool:
-    return bool(_SPECIAL.match(label)) or "(special resolution)" in label.lower()
+    return bool(_SPECIAL.search(label))
 
 
 def lists_answers(text: str) -> bool:

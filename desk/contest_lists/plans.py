@@ -11,7 +11,7 @@ from counting.wording.phrases import listed
 from desk.contest_lists.reader import Motion, Post
 from desk.contest_summary import Summary, summary
 from desk.forms.meetings import LONGEST_TITLE, opening_words
-from desk.forms.purposes import PURPOSES
+from desk.forms.purposes import PURPOSES, on_tied_motion
 from elections import contests, rules
 from elections.contests import CandidatePlan, ContestPlan
 from elections.exceptions import Refused
@@ -90,15 +90,14 @@ def _post(post: Post, choices: Choices, *, stands_again: bool) -> ContestPlan:
 
 
 def _motion(election: Election, motion: Motion) -> ContestPlan:
-    meeting = election if election.is_meeting else election.meeting
+    in_meeting = election.is_meeting or election.meeting_id
     options = {}
     if majority := motion.majority:
-        # In a ballot by post, those who take part are the ones who are present.
-        of = {"present": "eligible" if meeting else "ballots", "members": "roll"}.get(majority.of)
+        # In an online ballot, those who take part are the ones who are present.
+        of = {"present": "eligible" if in_meeting else "ballots", "members": "roll"}.get(majority.of)
         options = {"majority": majority.share} | ({"of": of} if of else {})
     title, *rest = motion.paragraphs
     if len(title) > LONGEST_TITLE:
         title, rest = opening_words(title), motion.paragraphs
     plan = PURPOSES["motion"].plan(**options)
-    on_tie = Contest.OnTie.DECIDE if meeting and meeting.room.casting_vote else plan.on_tie
-    return replace(plan, title=title, description="\n\n".join(rest), on_tie=on_tie)
+    return replace(plan, title=title, description="\n\n".join(rest), on_tie=on_tied_motion(election))

@@ -49,6 +49,8 @@ class Motion(Item):
         """More than a label such as "Motion 2: Subscriptions"."""
         if len(self.paragraphs) != 1:
             return bool(self.paragraphs)
+        if self.paragraphs[0].endswith("resolution:"):
+            return False
         rest = phrases.after_motion_label(self.paragraphs[0])
         return rest is None or phrases.is_wording(rest) or phrases.is_sentence(rest)
 
@@ -101,7 +103,8 @@ class _Reader:
                 self._check_post(item)
                 self.reading.contests.append(item)
             elif isinstance(item, Post):
-                self._leave_out(item.line, _("%s (no candidates are listed)") % item.line.typed)
+                why = _("%s (no candidates are listed)") if phrases.names_a_post(item.line.text) else "%s"
+                self._leave_out(item.line, why % item.line.typed)
         self.reading.left_out.sort()
         self.reading.problems.sort(key=lambda problem: problem[0].number)
         return self.reading
@@ -120,6 +123,12 @@ class _Reader:
         if isinstance(item, Post) and line.style.marker and item.line.style != line.style == item.list_style:
             return False  # one more in a list of names, whatever it says
         if _says_it_is_a_heading(line.text) or self._heads_a_list(line, following):
+            return True
+        # Under a post that is written otherwise, "Bo Chen: North Branch" is a candidate.
+        is_under_post = isinstance(item, Post) and not (
+            line.after_gap or phrases.heading(item.line.text).separator
+        )
+        if phrases.introduces_names(line.text) and not (is_under_post and phrases.heading(line.text).names):
             return True
         if not isinstance(item, Post):
             return line.after_gap or bool(line.style.marker or self.motions_heading)
@@ -170,7 +179,7 @@ class _Reader:
             self._start_other_business(line)
         elif text.endswith("?") and following and _is_an_option(following, line):
             self.items.append(Post(line, title=one_line(text), seats=1, is_question=True))
-        elif _starts_a_motion(text):
+        elif _starts_a_motion(text) or (following and phrases.lists_answers(following.text)):
             self._start_motion(line)
         elif phrases.is_other_business(text) and not phrases.heading(text).seats:
             self.motions_heading = ""
@@ -209,10 +218,11 @@ class _Reader:
         return True
 
     def _add_line_of_names(self, post: Post, line: Line) -> None:
-        names = phrases.split_names(line.text)
+        bare = phrases.name_and_aside(line.text)[0]
+        names = phrases.split_names(bare)
         # Two parts may be "Lee, Ann" or "Ann Lee, North Branch".
         is_run = len(names) > 2 and all(1 < len(name.split()) < 5 and not name[0].islower() for name in names)
-        if not is_run and phrases.is_sentence(phrases.name_and_aside(line.text)[0]):
+        if not is_run and phrases.is_sentence(bare):
             self._leave_out(line)
             return
         if post.list_style is None:
@@ -221,7 +231,7 @@ class _Reader:
         if len(names) > 1 and not is_run:
             text = _("Line %d is read as one candidate. If it is several, give each a line.")
             post.doubts.append(text % line.number)
-        for name in names if is_run else [line.text]:
+        for name in phrases.split_names(line.text) if is_run else [line.text]:
             self._add_candidate(post, line, name)
 
     def _reconsider_heading(self, post: Post) -> None:
@@ -292,6 +302,9 @@ class _Reader:
             motion.paragraphs[-1] += f" {text}"
         else:
             motion.paragraphs.append(text)
+            if len(text.split()) < 4 and text[-1].isalnum():
+                doubt = _("Line %d is read as wording. If it is a post, put a blank line before it.")
+                motion.doubts.append(doubt % line.number)
 
     def _set_majority(self, motion: Motion, line: Line, majority: phrases.Majority) -> None:
         earlier, motion.majority = motion.majority, majority
@@ -314,6 +327,9 @@ class _Reader:
 
 def _starts_a_motion(text: str) -> bool:
     is_labelled = phrases.after_motion_label(text) is not None
+    rest, majority = phrases.take_majority(text)
+    if rest and majority and not majority.is_bare:
+        return True
     return is_labelled or phrases.is_wording(text) or phrases.is_paragraph_of_motion(text)
 
 
@@ -326,6 +342,6 @@ def _is_an_option(line: Line, question: Line) -> bool:
 
 
 def _says_it_is_a_heading(text: str) -> bool:
-    if _starts_a_motion(text) or phrases.names_a_post(text) or phrases.introduces_names(text):
+    if _starts_a_motion(text) or phrases.names_a_post(text):
         return True
     return phrases.is_other_business(text) and not phrases.is_sentence(text)

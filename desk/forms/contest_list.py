@@ -54,6 +54,7 @@ class ContestListForm(forms.Form):
     def __init__(self, election: Election, **kwargs: Any) -> None:
         initial = {"time_zone": election.time_zone, "takes_nominations": election.invites_early}
         super().__init__(initial=initial, **kwargs)
+        del self.fields["text"].widget.attrs["maxlength"]  # a browser would cut a paste short in silence
         if election.bar_to_nominations:
             del self.fields["takes_nominations"]
         is_in_meeting = election.is_meeting or election.meeting_id

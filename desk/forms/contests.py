@@ -15,7 +15,7 @@ from counting.options.definitions import OPTIONS, Option
 from desk import candidate_matches
 from desk.forms.counting_options import OTHER, OptionsForm
 from desk.forms.fields import ProseField, Upload, line, paragraphs
-from desk.forms.purposes import USUAL_REPAIR, Purpose, asks_about_repair
+from desk.forms.purposes import USUAL_REPAIR, Purpose, asks_about_repair, on_tied_motion
 from desk.forms.sections import contest_fields
 from elections import contests
 from elections.contests import ContestPlan
@@ -119,9 +119,8 @@ class ContestForm(OptionsForm):
         self.before = contests.plan_of(start) if isinstance(start, Contest) else start.plan()
         self.is_first = is_first
         self.was_motion = METHODS[self.before.options["method"]].ballot == "motion"
-        meeting = election if election.is_meeting else election.meeting
-        if self.was_motion and not self.contest and meeting and meeting.room.casting_vote:
-            self.before = replace(self.before, on_tie=Contest.OnTie.DECIDE)
+        if self.was_motion and not self.contest:
+            self.before = replace(self.before, on_tie=on_tied_motion(election))
         names = "" if self.was_motion else "\n".join(each.name for each in self.before.candidates)
         super().__init__(initial=vars(self.before) | {"candidates": names}, **kwargs)
         self.nominating = election.invites_early and not election.bar_to_nominations

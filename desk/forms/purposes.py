@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from counting.methods.registry import METHODS
 from desk.forms.fields import ExplainedRadios
 from elections.contests import ContestPlan
-from elections.models import Contest
+from elections.models import Contest, Election
 
 # Tellers count a paper marked 1, 2, 3, 5 as far as it is clear. The library and the API set it aside.
 USUAL_REPAIR = "truncate"
@@ -20,6 +20,12 @@ def asks_about_repair(options: Mapping[str, Any]) -> bool:
     """Whether it is open what becomes of a misnumbered paper. ERS97 says, and equal ranks are renumbered."""
     method = METHODS[options["method"]]
     return "repair" in method.options and "repair" not in method.defaults and not options.get("equal_ranks")
+
+
+def on_tied_motion(election: Election) -> str:
+    """A new motion waits for the chair, in a meeting whose chair has a casting vote."""
+    meeting = election if election.is_meeting else election.meeting
+    return Contest.OnTie.DECIDE if meeting and meeting.room.casting_vote else Contest.OnTie.LOT
 
 
 @dataclass(frozen=True)

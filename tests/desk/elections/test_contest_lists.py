@@ -80,6 +80,12 @@ def test_a_notice_pasted_from_word_is_read_and_the_rest_is_listed():
         "|  - Ed Fox|  - Flo Gray",
         "## Chair|* Ann Lee|* Bo Chen|## Treasurer|* Cy Dunn|## **Committee**, 2 seats"
         "|Di Evans, Ed Fox and Flo Gray",
+        "Post\tSeats\tCandidates|Chair\t\tAnn Lee, Bo Chen|Treasurer\t\tCy Dunn"
+        "|Committee\t2\tDi Evans, Ed Fox, Flo Gray",
+        "Item 5 – Election of Chair|Ann Lee|Bo Chen|Item 6: Treasurer|Cy Dunn|Item 7: Committee (2 places)"
+        "|Di Evans|Ed Fox|Flo Gray||Yours sincerely,|Jo March|Secretary",
+        "Chair|Ann Lee – I have rowed here for ten years and want a new boathouse.|Bo Chen|Treasurer|Cy Dunn"
+        "|Committee 2 seats|Di Evans\tProposed: Jo March\tSeconded: Tom Reid|Ed Fox|Flo Gray",
         "4. Election of officers|(a) Chair|Candidates: Ann Lee and Bo Chen|(b) Treasurer|Nominee: Cy Dunn"
         "|5. To elect the Committee (seats: 2)|Candidates|o\tDi Evans;|o\tEd Fox; and|o\tFlo Gray.",
     ],
@@ -144,6 +150,11 @@ def test_majorities(words, share, of):
     ("text", "expected"),
     [
         ("That we merge|That we move", [["That we merge"], ["That we move"]]),
+        ("1. Adoption of the accounts|Yes|No", [["Adoption of the accounts"]]),
+        (
+            "Members’ motion: Buy a boat|Rule change: drop 9",
+            [["Members’ motion: Buy a boat"], ["Rule change: drop 9"]],
+        ),
         ("Motions|1. Buy a boat|2. Sell the van", [["Buy a boat"], ["Sell the van"]]),
         (
             "That fees rise (5%) as set|by the Treasurer|For / Against",
@@ -173,6 +184,7 @@ def test_motions(text, expected):
         ("Chair|Ann|Bo|ann", 4, "on line 2"),
         ("Board (2 seats)|3 vacancies|Ann", 2, "another number"),
         ("|Special resolution: That we merge", 2, "what majority"),
+        ("To consider the following as a special resolution:|THAT we merge.", 1, "what majority"),
         ("That we merge (2/3)|Needs a 75% majority", 2, "another majority"),
         ("Motion 1||Motion 2: That we merge", 1, "wording"),
     ],
@@ -189,6 +201,7 @@ def test_what_cannot_be_guessed_is_refused_by_line(text, line, words):
         ("Chair|Ann Lee, Bo Chen", "read as one candidate"),
         ("Chair|- Ann Lee|- Treasurer|- Bo Chen", "Line 3 is read as a candidate"),
         ("That rule changes need a two-thirds majority", "only a simple majority"),
+        ("That we merge|Bar|Ann Lee", "Line 2 is read as wording"),
         ("That students pay a lower rate (75%)", "read as the majority"),
     ],
 )
