@@ -165,7 +165,7 @@ def _widgets(field: forms.BoundField) -> dict[str, forms.Widget]:
     """By the name that each is sent under."""
     widget = field.field.widget
     if isinstance(widget, forms.MultiWidget):
-        names = (field.html_name + suffix for suffix in widget.widgets_names)
+        names = (field.html_name + suffix for suffix in widget.widgets_names)  # type: ignore[attr-defined]
         return dict(zip(names, widget.widgets, strict=True))
     return {field.html_name: widget}
 
@@ -182,7 +182,9 @@ def _as_shown(field: forms.BoundField) -> Sent:
     widget = field.field.widget
     if isinstance(widget, forms.CheckboxInput):
         return {field.html_name: ["on"]} if field.value() else {}
-    values = widget.decompress(field.value()) if isinstance(widget, forms.MultiWidget) else [field.value()]
+    values: Any = (
+        widget.decompress(field.value()) if isinstance(widget, forms.MultiWidget) else [field.value()]
+    )
     shown = {}
     for (name, each), value in zip(_widgets(field).items(), values, strict=True):
         text: Any = each.format_value(value)
@@ -202,8 +204,8 @@ def _was_not_sent(field: forms.BoundField, data: Any) -> bool:
 def _in_words(field: forms.BoundField, sent: Sent) -> str:
     if isinstance(field.field.widget, forms.CheckboxInput):
         return _("Yes") if sent else _("No")
-    choices = flatten_choices(getattr(field.field, "choices", ()))
-    labels = {str(value): str(label) for value, label in choices}
+    choices: Any = getattr(field.field, "choices", ())
+    labels = {str(value): str(label) for value, label in flatten_choices(choices)}
     return " ".join(", ".join(labels.get(each, each) for each in values) for values in sent.values())
 
 
