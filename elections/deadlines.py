@@ -46,7 +46,7 @@ def check(election: Election, closes_at: datetime) -> None:
 def warnings(election: Election, closes_at: datetime) -> list[str]:
     """Each reason why some voters would not hear of this deadline in good time."""
     replies = signals.checking_notice.send(None, election=election, closes_at=closes_at)
-    return [sentence for _receiver, sentences in replies for sentence in sentences]
+    return [sentence for _receiver, sentences in replies for sentence in sentences or []]
 
 
 def late_reminders(election: Election, closes_at: datetime) -> list[datetime]:

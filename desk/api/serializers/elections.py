@@ -1,7 +1,7 @@
 """An election, as the API takes and gives it."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
 from drf_spectacular.utils import extend_schema_field
@@ -190,6 +190,6 @@ class LogEntrySerializer(StrictModelSerializer):
     @cached_property
     def _shown(self) -> dict[int, str]:
         """Of the whole page, so that its voters are looked up together."""
-        call, entries = self.context["call"], self.root.instance["results"]
-        lines = named_log.lines(call.election, entries, with_names=Permission.RUN in call.permissions)
+        call, page = self.context["call"], cast(dict[str, Any], self.root.instance)
+        lines = named_log.lines(call.election, page["results"], with_names=Permission.RUN in call.permissions)
         return {line.entry.pk: line.text for line in lines}
