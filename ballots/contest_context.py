@@ -48,6 +48,7 @@ class Layout(NamedTuple):
     lowest_wins: bool
     recusal: bool
     first_reopen_rule: bool
+    says_chosen: bool
     language: str | None
 
 
@@ -167,6 +168,7 @@ class ContestContext:
             self.lowest_wins,
             self.options.get("recusal", False),
             rules.has_first_reopen_rule(self.contest),
+            self.contest.says_chosen,
             get_language(),
         )
         return mark_safe("".join(line_markup(line, layout) for line in self.standing))
@@ -178,6 +180,14 @@ class ContestContext:
     @property
     def is_long(self) -> bool:
         return len(self.standing) >= LONG_FROM
+
+    @property
+    def seats(self) -> str:
+        return instructions.seats(self.contest)
+
+    @property
+    def on_recusal(self) -> str:
+        return instructions.on_recusal(self.contest)
 
     @property
     def instruction(self) -> str:
@@ -206,6 +216,10 @@ class ContestContext:
         return instructions.reserved_seats(self.contest)
 
     # For the review
+
+    @property
+    def not_ranked(self) -> str:
+        return instructions.not_ranked(self.contest, self.left_out)
 
     @cached_property
     def marked(self) -> list[Line]:

@@ -17,7 +17,7 @@ def render_page(
     page: str, context: dict[str, Any], status: int = 200, *, folder: str = "ballots"
 ) -> HttpResponse:
     # Without the request, a template cannot reach the session or the signed-in user.
-    context = context | {"page": page, "languages": tuple(settings.LANGUAGES), "assets": settings.STATIC_URL}
+    context = context | {"page": page, "assets": settings.STATIC_URL}
     return HttpResponse(render_to_string(f"{folder}/{page}.html", context), status=status)
 
 

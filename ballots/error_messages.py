@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
-
 from counting.ballots.validity import Reason
 from counting.methods.registry import METHODS
+from counting.wording.language import gettext as _
+from counting.wording.language import ngettext
 
 
 def explain(fault: Reason, options: Mapping[str, Any]) -> str:

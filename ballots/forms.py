@@ -12,12 +12,13 @@ from dataclasses import dataclass, field
 from django.http import QueryDict
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext as _
 
 from ballots import error_messages
 from ballots.answers import Answers, BadAnswer, checked_marks
 from counting.ballots.recusal import RECUSED
 from counting.ballots.validity import Reason
+from counting.wording.chosen import choosing
+from counting.wording.language import gettext as _
 from elections import rules
 from elections.models import Candidate, Contest
 
@@ -108,7 +109,8 @@ def check(choices: list[Choice]) -> bool:
             choice.problem = _("You have not marked anything yet. Make a choice, or choose to abstain.")
         return False
     for choice in choices:
-        choice.problem = choice.problem or _problem(choice)
+        with choosing(choice.contest.says_chosen):
+            choice.problem = choice.problem or _problem(choice)
     return not any(choice.problem for choice in choices)
 
 

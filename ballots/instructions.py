@@ -1,10 +1,11 @@
 """The ballot's instructions: what to mark in a contest, and how it is counted."""
 
-from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop, ngettext
-
 from ballots import error_messages
 from counting.election import OF_ALL_VOTERS
+from counting.wording import numbers
+from counting.wording.chosen import in_its_words
+from counting.wording.language import gettext as _
+from counting.wording.language import gettext_noop, ngettext
 from elections import rules
 from elections.models import Contest
 
@@ -57,6 +58,27 @@ _MAJORITIES = {
 }
 
 
+@in_its_words
+def seats(contest: Contest) -> str:
+    return numbers.seats(contest.seats)
+
+
+@in_its_words
+def not_ranked(contest: Contest, others: int) -> str:
+    return ngettext(
+        "%(others)s candidate is not ranked.", "%(others)s candidates are not ranked.", others, others=others
+    )
+
+
+@in_its_words
+def on_recusal(contest: Contest) -> str:
+    return _(
+        "If you may not judge a candidate, tick the conflict of interest beside them. The other voters' "
+        "marks then stand for yours, which may put them above your own choices."
+    )
+
+
+@in_its_words
 def instruction(contest: Contest) -> str:
     options = rules.ballot_options(contest)
     match contest.method.ballot:
@@ -94,6 +116,7 @@ def _majority(majority: str, of: str | float) -> str:
     return _("The motion needs %(share)s of %(votes)s votes.") % {"share": share, "votes": f"{of:.10g}"}
 
 
+@in_its_words
 def how_counted(contest: Contest) -> str:
     method = contest.method
     sentence = _(_METHODS[method.name][0]) if method.name in _METHODS else method.description
@@ -110,6 +133,7 @@ def how_counted(contest: Contest) -> str:
     return sentence + " " + _("Later preferences never harm earlier ones.")
 
 
+@in_its_words
 def more_on_counting(contest: Contest) -> list[str]:
     more = _METHODS.get(contest.method.name, ("", ""))[1]
     paragraphs = [_(more)] if more else []
@@ -130,6 +154,7 @@ def more_on_counting(contest: Contest) -> list[str]:
     return paragraphs
 
 
+@in_its_words
 def reserved_seats(contest: Contest) -> list[tuple[str, str]]:
     """Each group's name and its rule, as eased by any withdrawals, or because too few stood."""
     found = []

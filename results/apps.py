@@ -1,4 +1,7 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext, ngettext
+
+from counting.wording import language
 
 
 class ResultsConfig(AppConfig):
@@ -7,3 +10,5 @@ class ResultsConfig(AppConfig):
     def ready(self) -> None:
         import results.receivers
         import results.result_email  # noqa: F401
+
+        language.install(language.Catalogue(gettext, ngettext))

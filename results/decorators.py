@@ -49,6 +49,7 @@ def shows(part: str | None = None) -> Callable[[View], View]:
     """Guard a result page whose URL holds `election_id`; `part` is a field of Visibility that it needs.
 
     The view gets the election and the reader's Visibility instead, and runs in the election's time zone.
+    The team reads it in English, like its other pages, and anyone else in their own language.
     Only the team gets through before the election is counted.
     """
 
@@ -62,7 +63,8 @@ def shows(part: str | None = None) -> Callable[[View], View]:
             if part and not getattr(visibility, part):
                 raise PermissionDenied(_("This part of the result has not been published."))
             with timezone.override(election.zone):
-                return view(request, election, visibility, **kwargs)
+                page = view if visibility.team else in_voters_language(view)
+                return page(request, election, visibility, **kwargs)
 
         return never_cache(guarded)
 

@@ -27,16 +27,33 @@ _WORDS = {
     "everyone": "every option",
     "someone": "an option",
     "whoever": "whichever option",
-    "who": "which",
+    "all who are": "all that are",
+    "who is": "which is",
+    "who are": "which are",
+    "who get": "which get",
+    "who holds": "that holds",
+    "who reaches": "that reaches",
+    "who withdrew": "now withdrawn",
+    "someone else": "another option",
+    "who did": "that did",
+    "nobody voted": "nobody voted",
+    "that they do not": "that it does not",
+    "and their votes": "and its votes",
+    "help them": "help it",
+    "harms them": "harms it",
+    "put below them": "put below it",
+    "beside them": "beside it",
+    "put them": "put it",
+    "again without them": "again without it",
     "whom": "which",
     "those who": "those that",
-    "all who": "all that",
-    "decided who": "decided what",
-    "changes who": "changes what",
+    "decided who is": "decided what is",
     "stood": "were offered",
 }
 # A placeholder's name is left alone.
-_PATTERN = re.compile(rf"(?<![({{])\b(?:{'|'.join(sorted(_WORDS, key=len, reverse=True))})\b", re.IGNORECASE)
+_PATTERN = re.compile(
+    rf"(?<!%\()(?<!{{)\b(?:{'|'.join(sorted(_WORDS, key=len, reverse=True))})\b", re.IGNORECASE
+)
 _is_choosing = ContextVar("is_choosing", default=False)
 
 

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -32,9 +33,9 @@ def projector(request: HttpRequest, screen_code: str) -> HttpResponse:
         page = render_to_string("error.html", {"heading": heading, "advice": advice})
         return HttpResponse(page, status=404)
     # Without the request, a chair who is signed in on this browser shows nothing of theirs to the hall.
-    return HttpResponse(
-        render_to_string("meetings/projector/page.html", _context(room) | {"path": request.path})
-    )
+    with translation.override(room.meeting.locale):
+        page = render_to_string("meetings/projector/page.html", _context(room) | {"path": request.path})
+    return HttpResponse(page)
 
 
 def _context(room: Room) -> dict[str, Any]:
