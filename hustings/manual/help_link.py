@@ -31,14 +31,15 @@ def note_request(view: View) -> View:
     return middleware
 
 
-@register.simple_tag
-def help_link() -> SafeString:
+@register.simple_tag(takes_context=True)
+def help_link(context: template.Context) -> SafeString:
     request = _request.get()
     if request is None or request.resolver_match is None:
         return _link(pages.CONTENTS, get_language(), new_tab=True)
     match = request.resolver_match
     on_team = bool(getattr(request, "permissions", None))
-    part = part_for(match.view_name, subject=match.kwargs.get("subject", ""), on_team=on_team)
+    state = getattr(context.get("election"), "state", "") if on_team else ""
+    part = part_for(match.view_name, case=match.kwargs.get("subject", state), on_team=on_team)
     # A new tab leaves a half-marked ballot, or any other form, as it is.
     return _link(part, get_language(), new_tab=match.namespace != "manual")
 

@@ -2,7 +2,8 @@
 
 from hustings.manual.pages import CONTENTS
 
-# A page of docs/ and its anchor, then the routes. "route/subject" is for one subject of a settings page.
+# A page of docs/ and its anchor, then the routes.
+# "route/case" is for one subject of the settings, or one state of the election.
 _ROUTES = {
     CONTENTS: "desk:home manual:contents manual:page",
     # Voters and nominees. Only this page is translated.
@@ -16,15 +17,17 @@ _ROUTES = {
     # Organisers.
     "first-election": "desk:overview desk:example desk:vote_in_example",
     "first-election#set-it-up": """
-        desk:new desk:copy desk:open desk:add_contest desk:move_contest desk:remove_contest desk:mend
-        desk:candidates desk:candidate""",
-    "first-election#paste-a-notice-of-meeting": "desk:paste_contests meeting:paste_votes",
-    "first-election#links-and-documents": "desk:introduction desk:contest_document",
-    "first-election#your-name-and-logo": "desk:organisation",
-    "first-election#times-and-settings": "desk:settings desk:setting",
+        desk:new desk:copy desk:open desk:add_contest desk:mend desk:candidates desk:candidate""",
+    "setting-up#contests": "desk:move_contest desk:remove_contest",
+    "setting-up#paste-a-notice-of-meeting": "desk:paste_contests meeting:paste_votes",
+    "setting-up#links-and-documents": "desk:introduction desk:contest_document",
+    "setting-up#your-name-and-logo": "desk:organisation",
+    "setting-up#times-and-settings": "desk:settings desk:setting",
     "first-election#while-voting-is-open": """
-        desk:extend desk:bring_forward desk:cancel desk:delete desk:respell desk:withdraw desk:log""",
-    "first-election#close-and-publish": "desk:close",
+        desk:overview/open desk:candidates/open desk:candidate/open desk:cancel desk:delete desk:respell
+        desk:withdraw desk:log""",
+    "first-election#moving-the-deadline": "desk:extend desk:bring_forward",
+    "first-election#close-and-publish": "desk:close desk:overview/closed desk:overview/counted",
     "first-election#count-a-file": "desk:upload desk:preview_upload",
     "files#correcting-a-reading": "desk:upload_layout",
     "files#voter-lists": "roll:add",
@@ -90,7 +93,7 @@ PARTS = {route: part for part, routes in _ROUTES.items() for route in routes.spl
 PUBLISHED_RESULT = "voting#the-result"
 
 
-def part_for(route: str, *, subject: str = "", on_team: bool = False) -> str:
+def part_for(route: str, *, case: str = "", on_team: bool = False) -> str:
     if route.startswith("results:") and not on_team:
         return PUBLISHED_RESULT
-    return PARTS.get(f"{route}/{subject}") or PARTS.get(route, CONTENTS)
+    return PARTS.get(f"{route}/{case}") or PARTS.get(route, CONTENTS)

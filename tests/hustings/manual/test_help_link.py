@@ -62,7 +62,16 @@ def test_each_subject_of_the_settings_can_have_its_own_part(db, client):
         return help_link(client.get(reverse("desk:setting", args=[election.pk, subject])))
 
     assert "/help/proxies/#allowing-them" in link("proxies")
-    assert "/help/first-election/#times-and-settings" in link("times")
+    assert "/help/setting-up/#times-and-settings" in link("times")
+
+
+def test_the_overviews_help_follows_the_elections_state(db, client):
+    owner = factories.UserFactory()
+    client.force_login(owner, backend="django.contrib.auth.backends.ModelBackend")
+
+    overview = client.get(reverse("desk:overview", args=[factories.opened(owner).pk]))
+
+    assert "/help/first-election/#while-voting-is-open" in help_link(overview)
 
 
 def test_error_pages_and_the_apis_page_have_the_link(db, client):
