@@ -58,6 +58,8 @@ SOURCES = [
     "counting/wording/*.py",
     "results/dashboard/*.py",
     "results/declaration.py",
+    "results/decorators.py",
+    "results/exports.py::export",
     "results/forms.py::PositionsForm",
     "results/forms.py::ResignationForm",
     "results/forms.py::RankingForm",

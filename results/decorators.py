@@ -54,16 +54,21 @@ def shows(part: str | None = None) -> Callable[[View], View]:
     """
 
     def guard(view: View) -> View:
+        def if_published(
+            request: HttpRequest, election: Election, visibility: Visibility, **kwargs: Any
+        ) -> HttpResponseBase:
+            if part and not getattr(visibility, part):
+                raise PermissionDenied(_("This part of the result has not been published."))
+            return view(request, election, visibility, **kwargs)
+
         @wraps(view)
         def guarded(request: HttpRequest, election_id: UUID, **kwargs: Any) -> HttpResponseBase:
             election = get_object_or_404(Election, pk=election_id)
             visibility = visibility_for(request, election)
             if visibility is None:
                 return turn_away(request, election)
-            if part and not getattr(visibility, part):
-                raise PermissionDenied(_("This part of the result has not been published."))
             with timezone.override(election.zone):
-                page = view if visibility.team else in_voters_language(view)
+                page = if_published if visibility.team else in_voters_language(if_published)
                 return page(request, election, visibility, **kwargs)
 
         return never_cache(guarded)

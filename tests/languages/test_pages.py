@@ -14,6 +14,7 @@ from elections.exceptions import Refused
 from meetings import agenda
 from meetings import lifecycle as meetings
 from nominations import calls, decisions, members
+from results import official_count, publication
 from tests import factories
 from tests.ballots.views.forms import hidden_fields, marks, path_of
 from tests.desk.api.client import Api, at, fields
@@ -97,6 +98,14 @@ def test_keys_ballots_and_errors(owner, see, client, monkeypatch):
     see("/lost/", status=500)
     lifecycle.open_voting(anyone := french.draft(owner, electorate="open_link"), by=owner)
     see(f"/o/{anyone.open_code}")
+
+
+def test_a_part_of_the_result_that_is_held_back(owner, see):
+    election = factories.closed(owner, rows=[[1, 2, 3]])
+    official_count.finish(election)
+    publication.publish(election, by=owner, detail=False)
+    see(f"/results/{election.pk}/bundle.zip", status=403)
+    see(f"/results/{election.pk}/downloads/{election.contests.get().pk}/ballots.csv", status=403)
 
 
 def test_a_meetings_phone(owner, see):
