@@ -28,6 +28,7 @@ def sent(smtp, work):  # noqa: F811
     return arrived
 
 
+@pytest.mark.slow
 def test_every_kind_of_email_is_wholly_in_french(owner, sent, monkeypatch):
     kinds, subjects = set(), set()
     content_for = outbox.messages.content_for
