@@ -170,11 +170,14 @@ def _widgets(field: forms.BoundField) -> dict[str, forms.Widget]:
     return {field.html_name: widget}
 
 
-def _tidy(values: Mapping[str, list[Any]]) -> Sent:
-    texts = {
-        name: sorted(filter(None, (str(each or "").replace("\r\n", "\n").strip() for each in given)))
-        for name, given in values.items()
-    }
+def _tidy(field: forms.BoundField, values: Mapping[str, list[Any]]) -> Sent:
+    """The same for two ways of writing one value."""
+
+    def text(value: Any) -> str:
+        typed = str(value or "").replace("\r\n", "\n").strip()
+        return typed.removesuffix(".0") if isinstance(field.field, forms.FloatField) else typed
+
+    texts = {name: sorted(filter(None, map(text, given))) for name, given in values.items()}
     return {name: found for name, found in texts.items() if found}
 
 
@@ -189,11 +192,11 @@ def _as_shown(field: forms.BoundField) -> Sent:
     for (name, each), value in zip(_widgets(field).items(), values, strict=True):
         text: Any = each.format_value(value)
         shown[name] = text if isinstance(text, list) else [text]
-    return _tidy(shown)
+    return _tidy(field, shown)
 
 
 def _as_typed(field: forms.BoundField, data: Any) -> Sent:
-    return _tidy({name: data.getlist(name) for name in _widgets(field)})
+    return _tidy(field, {name: data.getlist(name) for name in _widgets(field)})
 
 
 def _was_not_sent(field: forms.BoundField, data: Any) -> bool:
@@ -204,8 +207,8 @@ def _was_not_sent(field: forms.BoundField, data: Any) -> bool:
 def _in_words(field: forms.BoundField, sent: Sent) -> str:
     if isinstance(field.field.widget, forms.CheckboxInput):
         return _("Yes") if sent else _("No")
-    choices: Any = getattr(field.field, "choices", ())
-    labels = {str(value): str(label) for value, label in flatten_choices(choices)}
+    choices: dict[Any, Any] = dict(flatten_choices(getattr(field.field, "choices", ())))
+    labels = {str(value): str(label) for value, label in choices.items()}
     return " ".join(", ".join(labels.get(each, each) for each in values) for values in sent.values())
 
 

@@ -98,6 +98,7 @@ def test_reserved_seats_are_compared_as_a_whole(owner_client, contest, other):
     assert rules.groups_as_set(contest) == [{"name": "Pale", "members": ["Ash", "Birch"], "min": 1}]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("subject", "theirs", "mine"),
     [
@@ -124,6 +125,7 @@ def test_saving_settings_again_keeps_both_organisers_changes(
     assert {name: getattr(election, name) for name in theirs | mine} == theirs | mine
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_open", [False, True])
 def test_a_statement_and_the_introduction_are_guarded_before_and_after_opening(owner_client, owner, is_open):
     election = (factories.opened if is_open else factories.draft)(owner)

@@ -55,6 +55,7 @@ def test_text_that_was_changed_or_is_sent_twice_is_shown_again(owner_client, ele
     assert election.contests.count() == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -79,6 +80,7 @@ def test_a_deadline_that_has_passed_adds_nothing(election, check):
     assert not election.contests.exists()
 
 
+@pytest.mark.slow
 def test_the_rules_apply_to_every_post(owner_client, election, check):
     assert "Ann could win an earlier post too" in check(TWICE).text
     save(owner_client, check(TWICE, counting="ers97", one_post_each="on", reopen_nominations="on"))
@@ -118,6 +120,7 @@ def test_a_meeting_gets_a_vote_for_each_item(owner_client, owner):
     assert (motion.options["of"], motion.on_tie) == ("eligible", "decide")
 
 
+@pytest.mark.slow
 def test_the_example_on_the_page_is_read_whole(owner_client, election, check):
     page = owner_client.get(url("paste_contests", election)).text
     read_back = check(page.split('<pre class="example">')[1].split("</pre>")[0])

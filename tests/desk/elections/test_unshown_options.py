@@ -51,7 +51,14 @@ def assert_kept(client, election):
 
 
 # An election draws its own seed, and has its own way to withdraw.
-@pytest.mark.parametrize("name", [name for name in OPTIONS if name not in ("seed", "withdrawn")])
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=() if name in ("approve_top", "tie_order") else pytest.mark.slow)
+        for name in OPTIONS
+        if name not in ("seed", "withdrawn")
+    ],
+)
 def test_saving_a_form_unchanged_keeps_each_option(owner_client, owner, name):
     method = next(each for each in METHODS.values() if name in each.options)
     options = {"method": method.name, name: value_of(OPTIONS[name])}
@@ -63,6 +70,7 @@ def test_saving_a_form_unchanged_keeps_each_option(owner_client, owner, name):
     assert_kept(owner_client, factories.draft(owner, factories.plan(names, **options), voters=0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [
@@ -93,6 +101,7 @@ def test_it_keeps_the_other_fields_and_an_option_that_is_set_to_its_default(owne
     assert_kept(owner_client, factories.draft(owner, replace(plan, **({} if is_motion else people))))
 
 
+@pytest.mark.slow
 def test_another_method_asks_before_it_drops_an_option_that_the_form_does_not_show(owner_client, owner):
     election = factories.draft(owner, factories.plan(method="approval", approve_top=2))
     response = submit(owner_client, url("contest", election, election.contests.get()), method="borda")
