@@ -6,9 +6,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from ballots import instructions
 from counting.election import OF_ALL_VOTERS
 from counting.groups.constraints import describe
 from counting.options.definitions import OPTIONS
+from counting.wording.chosen import in_its_words
 from counting.wording.outcome import quorum
 from counting.wording.phrases import listed
 from desk.forms.purposes import USUAL_REPAIR
@@ -22,11 +24,16 @@ class Summary:
     rules: list[str]
     groups: list[tuple[str, str]]  # each group's name and sentence
 
+    @property
+    def seats(self) -> str:
+        return instructions.seats(self.contest)
+
 
 def summaries(election: Election) -> list[Summary]:
     return [summary(contest) for contest in rules.full_contests(election)]
 
 
+@in_its_words
 def summary(contest: Contest) -> Summary:
     said = [
         _option(name, value)

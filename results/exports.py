@@ -15,6 +15,7 @@ from counting.wording.outcome import missed_quorum
 from elections.downloads import CSV, Download
 from elections.exceptions import Conflict
 from elections.models import Contest, Election, Electorate, State
+from results.language import is_english
 from results.models import Bundle
 from results.publication import TEAM_VISIBILITY, Visibility
 
@@ -52,7 +53,7 @@ def export(contest: Contest, kind: str, visibility: Visibility = TEAM_VISIBILITY
         with english(), choosing(says_chosen(contest.result.outcome)):
             data = _write(contest, kind, visibility)
     except BallotFileError as error:
-        raise Conflict(str(error)) from None
+        raise Conflict(str(error) if is_english() else _("That format cannot hold these ballots.")) from None
     return Download(contest.title, kind, CONTENT_TYPES[kind], data)
 
 

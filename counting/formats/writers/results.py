@@ -69,7 +69,6 @@ def _option_rows(result: Stored) -> Iterator[list[Cell]]:
             continue
         if option.kind == "flag":
             value = "yes" if value else "no"
-        yield [
-            reworded(option.label),
-            str(value) if option.kind == "seed" else option.choices.get(value, value),
-        ]
+        elif value in option.choices:
+            value = reworded(option.choices[value])
+        yield [reworded(option.label), str(value) if option.kind == "seed" else value]
