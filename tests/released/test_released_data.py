@@ -1,4 +1,4 @@
-"""What each release stored opens in this one. Add a folder for a new release; never change an old one."""
+"""What each release stored opens in this one. `make_samples.py` adds a folder; none ever changes."""
 
 import json
 from datetime import timedelta
@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from django.contrib.sessions.models import Session
+from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import User
@@ -19,9 +20,13 @@ from tests.factories import answers, voting_keys
 from tests.threads import wait_until_alone
 from voters.keys import Key
 
-releases = pytest.mark.parametrize(
-    "release", sorted(Path(__file__).parent.glob("[0-9]*")), ids=lambda folder: folder.name
-)
+HERE = Path(__file__).parent
+releases = pytest.mark.parametrize("release", sorted(HERE.glob("[0-9]*")), ids=lambda folder: folder.name)
+
+
+def samples(name, pattern):
+    paths = sorted(HERE.glob(f"*/{pattern}"))
+    return pytest.mark.parametrize(name, paths, ids=lambda path: f"{path.parent.name}/{path.name}")
 
 
 def expected(release):
@@ -37,6 +42,34 @@ def hustings(*arguments):
 @releases
 def test_its_audit_bundle_verifies(release):
     assert expected(release)["manifest_hash"] in hustings("verify", release / "audit.zip")
+
+
+@samples("bundle", "*-audit.zip")
+def test_so_do_its_other_bundles(bundle):
+    assert "Everything agrees" in hustings("verify", bundle)
+
+
+@pytest.mark.slow
+@samples("backup", "meeting-backup.zip")
+@pytest.mark.django_db(transaction=True)
+def test_its_meeting_goes_on_and_an_amended_election_is_whole(backup, client, work):
+    wanted = json.loads(backup.with_name("meeting.json").read_text())
+    wait_until_alone()
+    hustings("restore", backup, "--overwrite")
+    owner, vote = User.objects.get(), Election.objects.get(state="open", is_meeting=False)
+    assert casting.cast(Key(wanted["cast_key"]), answers(vote, [0, 1])).receipt == wanted["receipt"]
+    assert casting.cast(Key(wanted["unused_key"]), answers(vote, [1, 0])).outcome == "stored"
+    lifecycle.close(vote, by=owner)
+    work()
+    assert vote.contests.get().result.outcome["result"]["totals"] == {"Yes": 2, "No": 0}
+
+    amended = Election.objects.get(is_meeting=False, meeting=None)
+    client.force_login(owner, backend="django.contrib.auth.backends.ModelBackend")
+    assert "That the club buys a boat" in client.get(reverse("meeting:record", args=[vote.meeting_id])).text
+    declaration = client.get(f"/results/{amended.pk}/declaration/", headers={"accept-language": "en"}).text
+    assert all(each in declaration for each in ("Oak", "The wrong month", "A coin was tossed"))
+    document = reverse("ballots:team_document", args=[amended.pk, amended.documents.get().pk])
+    assert client.get(document).content.startswith(b"%PDF")
 
 
 @releases
@@ -95,7 +128,7 @@ def test_its_results_and_log_are_shown_under_every_method(release, client):
 @pytest.mark.django_db(transaction=True)
 def test_an_election_keeps_the_reopen_rule_that_it_opened_with(work, tmp_path):
     wait_until_alone()
-    hustings("restore", Path(__file__).parent / "1.0.0/every-method-backup.zip", "--overwrite")
+    hustings("restore", HERE / "1.0.0/every-method-backup.zip", "--overwrite")
     owner, opened, draft = (
         User.objects.get(),
         *(Election.objects.get(state=each) for each in ("open", "draft")),
