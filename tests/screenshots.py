@@ -3,17 +3,29 @@
 import io
 from pathlib import Path
 
+from django.urls import reverse
 from PIL import Image
 from playwright.sync_api import expect
 
+from elections import configuration
+from meetings import presentation
 from results import publication
 from tests import factories as make
 from tests.ballots.views import in_browser
 from tests.browser import PHONE
-from tests.factories import FACULTY, FACULTY2_BALLOTS, FRENCH_SEAT, plan
+from tests.factories import FACULTY, FACULTY2_BALLOTS, FACULTY_BALLOTS, FRENCH_SEAT, plan
+from tests.meetings.evening import Evening
 
 FOLDER = Path(__file__).resolve().parents[1] / "docs" / "pictures"
 MOST_BYTES = 80_000
+NOTICE = """\
+1. Chair: Ada Lovelace, Carl Gauss
+2. Committee (2 seats)
+   - Florence Nightingale
+   - Pierre Laplace
+   - Emmy Noether
+3. Motion: That the subscription be £40 (two-thirds majority)
+"""
 
 
 def save(page, name):
@@ -44,3 +56,23 @@ def test_the_result(new_page, owner, work):
     page.goto(f"/results/{election.pk}/")
     expect(page.locator(".story-sentence")).to_contain_text("Nightingale")
     save(page, "result.png")
+
+
+def test_setting_up(new_page, owner):
+    election = configuration.create(by=owner, title="Annual general meeting")
+    page = new_page(user=owner, viewport={"width": 760, "height": 800})
+    page.goto(reverse("desk:paste_contests", args=[election.pk]))
+    page.get_by_label("Posts, candidates and motions", exact=True).fill(NOTICE)
+    page.get_by_role("button", name="Check how it is read").click()
+    page.get_by_role("heading", level=1).evaluate("title => { title.scrollIntoView(); scrollBy(0, -24) }")
+    save(page, "setting-up.png")
+
+
+def test_the_projector(new_page, owner):
+    evening = Evening(owner, 12, present=len(FACULTY_BALLOTS))
+    vote = evening.finish(evening.open(plan(FACULTY, seats=2)), FACULTY_BALLOTS)
+    presentation.show(evening.meeting, vote, 1, by=owner)
+    page = new_page(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
+    page.goto(evening.meeting.room.projector_url)
+    expect(page.get_by_text("Count 2")).to_be_visible()
+    save(page, "projector.png")
