@@ -38,6 +38,10 @@ _OFFICE = _pattern(
 )
 _SEVERAL = _pattern(r".*(?:[^\Ws]s|committee|board|council|executive|panel)")
 _LIST_OF_NAMES = _pattern(r"(?:the )?(?:candidates?|nominees?|nominations?|standing)(?: are| is)?(?::\s*|$)")
+_LEAD_IN = _pattern(
+    r"(?=[^:]*\b(?:following|nominated|nominations?|nominees|candidates|names|standing)\b)"
+    r"(?=[^:]*\b(?:have|has|are|is|were|received)\b)(?:[^:]*:\s*|the following [^:]*$)"
+)
 _LETTERS_AFTER = _pattern(r"(?:jn?r|sn?r|i{2,3}|iv|phd|md|[mock]be|kc|mp|esq)\.?")
 _MOTION_LABEL = _pattern(
     r"(?:(?:special|ordinary|extraordinary|emergency|committee|member['’]?s['’]?) )?"
@@ -60,11 +64,17 @@ _OTHER_BUSINESS = _pattern(
     r"|to receive|approval of the minutes|dear|yours|kind regards|signed)\b|(?:date|time|venue|place):"
     r"|.*\b(?:general meeting|[ae]gm(?: \d+)?$|reports?:?$)"
 )
-_PROPOSERS = r"(?:(?:propos|second|nominat|mov)(?:ed by|e?d:|[eo]r:)|prop[.:]|sec[.:])"
+_PROPOSERS = (
+    r"(?:(?:propos|second|nominat|mov)(?:ed by|e?d:|[eo]r:)|prop[.:]|sec[.:]|(?:proposer|seconder)\b"
+    r"|proposed (?!.*\bthat\b)(?=.*\bseconded\b)|seconded\b)"
+)
 _ASIDE = _pattern(
     rf"{_PROPOSERS}|(?:no (?:nominations?|candidates?)\b.*|vacant|tb[ac]|unopposed|elections?:?)\W*$"
 )
-_AFTER_NAME = _pattern(rf"\s[(\[](?:{_PROPOSERS}[^)\]]*|unopposed)[)\]]|(?:,|\t|\s[–—-])\s*{_PROPOSERS}.*")
+_AFTER_NAME = _pattern(
+    rf"\s[(\[](?:(?:{_PROPOSERS}|(?:proposed|nominated|prop) )[^)\]]*|unopposed)[)\]]"
+    rf"|(?:,|\t|\s[–—-])\s*{_PROPOSERS}.*"
+)
 _ANSWERS = _pattern(r"(?:\W*\b(?:yes|no|for|against|abstain)\b)+\W*")
 _PARTS = {"half": 2, "third": 3, "quarter": 4, "fourth": 4, "fifth": 5}
 _MAJORITY = (
@@ -74,13 +84,19 @@ _MAJORITY = (
     r"|\d{2,3}(?:\.\d+)? ?(?:%|per ?cent)|simple|unanimous)"
     r"(?P<after>(?: majority| vote)?"
     r"(?: of (?:the |all )*(?P<of>votes(?: cast)?|(?:those|members) (?:present and voting|voting|present)"
-    r"|members(?:hip)?))?(?: (?:is )?(?:required|needed))?(?: to (?:pass|carry|be (?:passed|carried)))?)"
+    r"|members(?:hip)?))?(?: (?:is )?(?:required|needed))?(?: to (?:pass|carry|be (?:passed|carried)))?"
+    r"(?: under (?:rule|article|clause) \d[\w.]*)?)"
 )
+_SAYS_NEEDED = r"(?=[^(),;]*\b(?:requir|need))"
 _MAJORITY_PLACES = (
     _pattern(rf" ?[(\[]{_MAJORITY}\.?[)\]]"),
     _pattern(rf"(?:^| [–—-] |(?<=\.) ){_MAJORITY}\.?$"),
+    # In brackets with other words, it could be the subject of a rule, unless it is said to be needed.
+    _pattern(rf"(?:[,;:]| [–—-]) {_SAYS_NEEDED}{_MAJORITY}\.?(?=[)\]])"),
+    _pattern(rf"(?<=[(\[]){_SAYS_NEEDED}{_MAJORITY}(?:[,;:]| [–—-]) "),
 )
 _ABOUT_A_MAJORITY = _pattern(r"majority|thirds|quarters|unanim|\(\d+ ?%|\d/\d\)")
+FOOTNOTE_SIGNS = "*†‡"
 # A longer line is a sentence, not a name or a post.
 _MOST_WORDS = 9
 
@@ -159,6 +175,14 @@ def after_list_label(text: str) -> str | None:
     return text[found.end() :] if (found := _LIST_OF_NAMES.match(text)) else None
 
 
+def after_lead_in(text: str) -> str | None:
+    """What follows "These have been nominated:". None if it does not start so, or says for which post."""
+    found = _LEAD_IN.match(text)
+    if not found or _OFFICE.fullmatch(_without_brackets(found[0]).rstrip(" \t:.")):
+        return None
+    return text[found.end() :]
+
+
 def split_names(text: str) -> list[str]:
     """The names in a run of them. Where there are semicolons or tabs, a comma is part of a name."""
     separator = r"[;\t]" if re.search(r"[;\t]", _without_brackets(text)) else r",| (?:and|&|or|vs?\.?) "
@@ -197,6 +221,11 @@ def after_motion_label(text: str) -> str | None:
     return text[found.end() :].lstrip(" \t:.–—-") if (found := _MOTION_LABEL.match(text)) else None
 
 
+def is_only_a_label(text: str) -> bool:
+    """As "Motion 2" and "Motion 2 (rule change)" are."""
+    return after_motion_label(_without_brackets(text)) == ""
+
+
 def is_wording(text: str) -> bool:
     """Whether it starts as a motion does."""
     return bool(_WORDING.match(text.lstrip("\"“'‘")))
@@ -231,7 +260,7 @@ def take_majority(text: str) -> tuple[str, Majority | None]:
             of = "present" if base.endswith("present") else "members" if _is_everyone(base) else "votes"
             is_bare = not (found["before"] or found["after"])
             rest = text[: found.start()] + text[found.end() :]
-            return rest.strip(), Majority(found[0].strip(" –—-"), share, of, is_bare)
+            return rest.strip(), Majority(found[0].strip(" ,;:–—-"), share, of, is_bare)
     return text, None
 
 

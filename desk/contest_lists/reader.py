@@ -78,10 +78,11 @@ class _Reader:
         self.items: list[Item] = []
         self.heading_styles: set[Style] = set()  # those with a bullet or a number
         self.motions_heading = ""  # "Motions", while the lines are under it
+        self.footnote_signs: set[str] = set()  # those that follow a name
 
     def take(self, line: Line, following: Line | None) -> None:
         item = self.items[-1] if self.items else None
-        if phrases.is_aside(line.text):
+        if phrases.is_aside(line.text) or self._is_footnote(item, line):
             self._leave_out(line)
         elif isinstance(item, Post) and self._add_detail(item, line):
             return
@@ -114,6 +115,16 @@ class _Reader:
 
     def _refuse(self, line: Line, text: str) -> None:
         self.reading.problems.append((line, text))
+
+    def _is_footnote(self, item: Item | None, line: Line) -> bool:
+        """An asterisk may also be a bullet."""
+        if not isinstance(item, Post) or not item.candidates or line.typed[0] not in self.footnote_signs:
+            return False
+        return (
+            line.text[:1].islower()
+            or line.style.marker != "*"
+            or (line.style not in (item.list_style, item.line.style))
+        )
 
     def _is_heading(self, item: Item, line: Line, following: Line | None) -> bool:
         if phrases.after_motion_label(line.text) is not None or phrases.heads_motions(line.text):
@@ -204,17 +215,18 @@ class _Reader:
             self._add_candidate(post, line, name)
 
     def _add_detail(self, post: Post, line: Line) -> bool:
-        """Take a line that gives only the seats, or starts "Candidates:"."""
-        if (names := phrases.after_list_label(line.text)) is not None:
-            for name in phrases.split_names(names):
-                self._add_candidate(post, line, name)
-            return True
-        heading = phrases.heading(line.text)
-        if heading.seats is None or heading.title or heading.names:
+        """Take a line that gives only the seats, or that leads in to the names, as "Candidates:" does."""
+        heading, names = phrases.heading(line.text), phrases.after_list_label(line.text)
+        if names is None and not post.candidates and (names := phrases.after_lead_in(line.text)) is not None:
+            self._leave_out(line, line.text.removesuffix(names))
+        if names is None and (heading.seats is None or heading.title or heading.names):
             return False
-        if post.seats not in (None, heading.seats):
-            self._refuse(line, _('"%s" already has another number of seats.') % post.title)
-        post.seats, post.ticks = heading.seats, post.ticks or heading.ticks
+        for name in phrases.split_names(names or ""):
+            self._add_candidate(post, line, name)
+        if heading.seats is not None and not names:
+            if post.seats not in (None, heading.seats):
+                self._refuse(line, _('"%s" already has another number of seats.') % post.title)
+            post.seats, post.ticks = heading.seats, post.ticks or heading.ticks
         return True
 
     def _add_line_of_names(self, post: Post, line: Line) -> None:
@@ -248,6 +260,9 @@ class _Reader:
 
     def _add_candidate(self, post: Post, line: Line, text: str) -> None:
         name, aside = phrases.name_and_aside(text)
+        if (unmarked := name.rstrip(phrases.FOOTNOTE_SIGNS)) not in (name, ""):
+            self.footnote_signs.add(name[-1])
+            name = unmarked
         name, meaning = one_line(name), placeholder_names.meaning(name)
         if aside:
             self._leave_out(line, aside)
@@ -296,7 +311,7 @@ class _Reader:
             motion.paragraphs.append(text)
         elif line.style.marker:
             motion.paragraphs.append(one_line(line.typed.removesuffix(line.text)) + f" {text}")
-        elif phrases.after_motion_label(motion.paragraphs[-1]) == "":
+        elif phrases.is_only_a_label(motion.paragraphs[-1]):
             motion.paragraphs[-1] = f"{motion.paragraphs[-1].rstrip(' :.–—-')}: {text}"
         elif text[0].islower() and not line.after_gap:  # a line that was broken to fit a page
             motion.paragraphs[-1] += f" {text}"
@@ -321,7 +336,7 @@ class _Reader:
             text = _('Say what majority this needs, as in "(two-thirds majority)" or "(75% majority)".')
             self._refuse(motion.line, text)
         elif motion.majority is None and any(map(phrases.mentions_a_majority, motion.paragraphs)):
-            text = _('This needs only a simple majority. For another, add "(two-thirds majority)", say.')
+            text = _('This is read as needing only a simple majority. For more, add "(two-thirds majority)".')
             motion.doubts.append(text)
 
 

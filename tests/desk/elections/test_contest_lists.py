@@ -242,3 +242,49 @@ def test_no_name_vanishes_whatever_surrounds_it():
         reading = read("\n".join(lines))
         kept = [vars(each) | {"line": None, "doubts": None} for each in reading.contests]
         assert "Quentin Quill" in str((kept, reading.left_out)), lines
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "5.\tElection of Committee (two places)|The following have been nominated:|a)\tDi Evans|b)\tEd Fox"
+        "|c)\tFlo Gray",
+        "Committee (2 seats)||The following members are standing.||Di Evans|Ed Fox|Flo Gray",
+        "Committee (2 seats)|Nominations received (in alphabetical order): Di Evans, Ed Fox and Flo Gray",
+        "Committee|There are three candidates for 2 places:|- Di Evans|- Ed Fox|- Flo Gray",
+        "Committee (2 seats)|a) Di Evans *|b) Ed Fox|c) Flo Gray*|* Standing for re-election",
+        "Committee (2 seats)|* Di Evans*|* Ed Fox|* Flo Gray|* denotes a retiring member",
+        "Committee (2 seats): Di Evans†, Ed Fox, Flo Gray||† Retiring member",
+        "Committee (2 seats)|Di Evans (proposed J. March, seconded T. Reid)|Ed Fox* (Prop J March; Sec Reid)"
+        "|Flo Gray [nominated Jo March]",
+        "Committee (2 seats)|Di Evans, proposed J. March, seconded T. Reid|Ed Fox|Proposer Jo March"
+        "|Seconder Tom Reid|Flo Gray|Proposed Jo March and seconded Tom Reid",
+    ],
+)
+def test_lead_ins_footnotes_and_proposers_are_neither_posts_nor_names(text):
+    assert contests(text.replace("|", "\n") + "\n\nChair\n* Ann Lee\n* Bo Chen") == [COMMITTEE, CHAIR]
+
+
+@pytest.mark.parametrize("above", ["Election of officers", "Treasurer\nCy Dunn"])
+def test_a_lead_in_to_another_post_adds_nobody_to_the_one_above(above):
+    *_earlier, last = read(f"{above}\nThe following are standing for Chair:\n- Ann Lee\n- Bo Chen").contests
+    assert "Chair" in last.title
+    assert list(last.candidates) == ["Ann Lee", "Bo Chen"]
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        "Motion 2 (rule change – requires a two-thirds majority)",
+        "Motion 2 (rule change; 2/3 majority needed)",
+        "Motion 2 (two-thirds majority required, rule change)",
+        "Motion 2 (rule change) (needs two thirds under Rule 22)",
+    ],
+)
+def test_a_majority_is_found_among_other_words_in_brackets(label):
+    assert contests(f"{label}\nThat we merge.") == [(["Motion 2 (rule change): That we merge."], "2/3")]
+
+
+def test_a_share_among_other_words_in_brackets_is_wording_unless_it_is_needed():
+    text = "That rule 9 (expulsion, two-thirds majority) be deleted."
+    assert contests(text) == [([text], None)]
