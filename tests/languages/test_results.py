@@ -25,6 +25,7 @@ from results.models import WhatIf
 from results.result_email import _words as email_words
 from tests import factories
 from tests.ballots.views.forms import marks, path_of
+from tests.desk.api.client import Api, at, fields
 from tests.languages import french
 from tests.meetings.evening import Evening
 from tests.results.dashboard.pages import address, words
@@ -217,3 +218,13 @@ def test_a_choice_is_never_called_an_election(client, owner):
     assert checked.agrees
     assert checked.outcomes[0]["wording"] == "chosen"
     assert contests.plan_of(copies.copy(election, by=owner).contests.get()).wording == "chosen"
+
+
+def test_the_api_sets_the_wording_until_voting_opens(owner):
+    api, election = Api(owner), factories.draft(owner)
+    path = at(election, f"contests/{election.contests.get().pk}/")
+    assert fields(api.patch(path, {"wording": "picked"}, status=400)) == ["wording"]
+    api.patch(path, CHOSEN)
+    lifecycle.open_voting(election, by=owner)
+    api.patch(path, {"wording": "elected"}, status=409)
+    assert api.get(at(election))["contests"][0]["wording"] == "chosen"
