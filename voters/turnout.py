@@ -51,10 +51,14 @@ class _Sums(NamedTuple):
 
 
 class Turnouts:
-    """The election's turnout and each contest's, from one reading of the roll."""
+    """The election's turnout and each contest's, from one reading of the roll.
 
-    def __init__(self, election: Election) -> None:
-        self.election = election
+    Whoever was handed a paper has voted. With `returned_only`, the papers that a confirmed batch lacks
+    are taken off, as they are where a result gives its turnout.
+    """
+
+    def __init__(self, election: Election, *, returned_only: bool = False) -> None:
+        self.election, self.returned_only = election, returned_only
 
     @cached_property
     def _by_sections(self) -> dict[str, _Sums]:
@@ -118,7 +122,10 @@ class Turnouts:
             proxies_in_quorum=election.proxies_in_quorum,
             quorum_met=None,
         )
-        return replace(figures, quorum_met=quorum_met(asdict(figures), returned or 0))
+        figures = replace(figures, quorum_met=quorum_met(asdict(figures), returned or 0))
+        if self.returned_only and returned is not None:
+            return replace(figures, voted=figures.voted - figures.on_paper + returned, on_paper=returned)
+        return figures
 
 
 def turnout(election: Election) -> Turnout:

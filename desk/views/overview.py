@@ -33,7 +33,7 @@ def _standing(election: Election) -> dict[str, Any]:
     waiting = progress(election)
     relies_on_worker = election.state == State.OPEN or (election.state == State.DRAFT and election.opens_at)
     stalled = bool(relies_on_worker) and heartbeat.stalled()
-    turnouts = Turnouts(election)
+    turnouts = Turnouts(election, returned_only=True)
     figures = turnouts.whole
     everyone_voted = bool(figures.voted) and figures.voted == figures.eligible
     stage = (election.state, election.takes_votes, bool(election.opens_at), everyone_voted, waiting, stalled)
