@@ -1,6 +1,7 @@
 """From the rows of a table to the entries of a roll."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import accumulate
@@ -89,8 +90,8 @@ def entries_of(body: Sheet, reading: RollReading, expected: Expected) -> Iterato
                 raise ValueError("it is longer than the header. Put quotes round a cell with a comma")
             if name and not email and body.row(first := namesakes.setdefault(name, at)) != body.row(at):
                 raise ValueError(
-                    f"it has the same name as row {body.numbers[first]}, other details, and no address. "
-                    "If they are two people, make their names differ"
+                    f"{quote(name)} is also in row {body.numbers[first]}, and neither has an email address. "
+                    "If they are two people, add something to one name, such as a membership number"
                 )
             yield Voter(row, name, email, read_weight(weight, sign), sections[at], holders[at])
             if second_names[at] or second_emails[at]:
@@ -107,15 +108,16 @@ def _names(body: Sheet, reading: RollReading, whose: str = "") -> list[str]:
 
 
 def _sections(body: Sheet, reading: RollReading, expected: Expected) -> list[Sections | None]:
-    """Each row's, from every column that holds them. A section keeps the spelling that it first has."""
+    """Each row's, from every column that holds them. A section takes its commonest spelling."""
     spellings = {section_key(name): name for name in expected.sections}
     columns = []
     for column in _with_role(body, reading, "sections"):
+        cells, found = column.cells(), sections_by_cell(column, expected)
         names = {
-            text: tuple(spellings.setdefault(section_key(name), name) for name in found)
-            for text, found in sections_by_cell(column, expected).items()
+            text: tuple(spellings.setdefault(section_key(name), name) for name in found[text])
+            for text, _rows in Counter(cells).most_common()
         }
-        columns.append([names[text] for text in column.cells()])
+        columns.append([names[text] for text in cells])
     if not columns:
         return [None] * len(body)
     reading.notices += doubtful_sections(spellings.values())

@@ -127,7 +127,12 @@ def test_a_repeat_with_another_weight_is_not_settled_silently():
 
 
 def test_namesakes_without_addresses_are_not_merged_if_their_details_differ():
-    assert problems("No.,Name\n1,Al Lee\n2,Al Lee")[0].startswith("Row 3: it has the same name as row 2")
+    assert problems("No.,Name\n1,Al Lee\n2,Al Lee")[0].startswith('Row 3: "Al Lee" is also in row 2')
+
+
+def test_a_section_takes_its_commonest_spelling():
+    reading = read_roll("Name,Sections\nAl Lee,LONDON\nBo Ray,London\nCy Fox,London")
+    assert [voter.sections for voter in reading.voters] == [("London",)] * 3
 
 
 def test_no_row_is_dropped_without_a_word():
