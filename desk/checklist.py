@@ -1,5 +1,6 @@
 """What a draft still lacks, and the traps that an organiser should know of before opening it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -21,6 +22,10 @@ from voters.mail import connection, forecast
 from voters.turnout import turnout
 
 NAMED = 10
+# As in "Committee (at least 3 women)". "Rank at least 3" is about the ballot.
+PROMISES_SEATS = re.compile(
+    r"(?<!rank )(?<!tick )(?<!choose )(?<!vote for )\bat least \w+ \w|\breserved\b", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -72,6 +77,7 @@ def _in_contests(election: Election, planned: list[Contest], more_may_stand: boo
             yield Trap(
                 code, text, reverse("desk:mend", args=[election.pk, contest.pk, code]), action, mends=True
             )
+        yield from _unreserved_seats(contest)
         if contest.takes_nominations and more_may_stand:
             continue
         if contest.takes_nominations and (text := nominations_summary.vacancy(contest)):
@@ -81,6 +87,18 @@ def _in_contests(election: Election, planned: list[Contest], more_may_stand: boo
             continue
         for code, text in _in_one_contest(contest, people, again):
             yield Trap(code, text % words, url, _("Change the contest"))
+
+
+def _unreserved_seats(contest: Contest) -> Iterator[Trap]:
+    if contest.seats == 1 or contest.groups.all() or not PROMISES_SEATS.search(contest.title):
+        return
+    text = _('"%s" has no reserved seats, so the count will not do what its title says.') % contest.title
+    page, action = "desk:groups", _("Reserve seats")
+    if "groups" not in contest.method.options:
+        advice = _("%s cannot reserve any. Change the title, or the method if your rules allow.")
+        text += " " + advice % contest.method.title
+        page, action = "desk:contest", _("Change the contest")
+    yield Trap("unreserved_seats", text, reverse(page, args=[contest.election_id, contest.pk]), action)
 
 
 def _mendable(contest: Contest, people: list[str]) -> Iterator[tuple[str, str, str]]:
@@ -205,8 +223,14 @@ def _in_sections(election: Election) -> Iterator[Trap]:
         if is_asked and 0 < each.voters < (contest.quorum_voters or 0):
             text = _('The quorum of "%(contest)s" is %(quorum)d voters, but it has only %(count)d.')
             yield Trap("quorum_out_of_reach", text % words, *change)
+    for contest, section in section_checks.named_in_titles(election):
+        text = _('Everybody can vote in "%(contest)s". Should it be only for the section "%(name)s"?')
+        text %= {"contest": contest.title, "name": section.name}
+        url = reverse("desk:contest", args=[election.pk, contest.pk])
+        yield Trap("section_in_title", text, url, _("Change the contest"))
     if election.has_sections and not election.meeting_id:
         yield from _stray_sections(election)
+        yield from _without_a_section(election)
         yield from _without_a_contest(election)
 
 
@@ -219,6 +243,17 @@ def _stray_sections(election: Election) -> Iterator[Trap]:
         ) % {"count": stray.voters, "name": stray.name, "meant": meant.name}
         url = reverse("roll:roll", args=[election.pk], query={"section": stray.name})
         yield Trap("stray_section", text, url, _("See them on the roll"))
+
+
+def _without_a_section(election: Election) -> Iterator[Trap]:
+    if number := section_checks.overlooked(election):
+        text = ngettext(
+            "%d voter is in no section, so has only the contests that are for everybody.",
+            "%d voters are in no section, so have only the contests that are for everybody.",
+            number,
+        )
+        url = reverse("roll:roll", args=[election.pk], query={"show": "no-section"})
+        yield Trap("no_section", text % number, url, _("See them on the roll"))
 
 
 def _without_a_contest(election: Election) -> Iterator[Trap]:

@@ -48,7 +48,10 @@ def filters(election: Election) -> dict[str, tuple[str, Q]]:
 def _section_filters(election: Election) -> dict[str, tuple[str, Q]]:
     if not election.has_sections:
         return {}
-    return {"no-contest": (_("Have no contest"), eligibility.has_no_contest(election))}
+    return {
+        "no-section": (_("In no section"), Q(sections="", has_vote=True)),
+        "no-contest": (_("Have no contest"), eligibility.has_no_contest(election)),
+    }
 
 
 @cache

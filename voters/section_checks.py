@@ -1,4 +1,4 @@
-"""Sections that seem misspelt, and contests with no voters or so few that the result could betray them."""
+"""Sections that seem misspelt or forgotten, and contests with no voters or too few for secrecy."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -17,6 +17,7 @@ from voters import sections
 from voters.weights import SAFE_COMPANY
 
 ALIKE = 0.75  # by difflib, "nroth" is 0.8 like "north", and "south" is 0.6
+FEW = 0.2  # of the roll. If more are in no section, that is taken to be meant
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,37 @@ def strays(election: Election) -> Iterator[tuple[sections.Section, sections.Sect
         ]
         if close and not set(with_key[key]) <= set(with_key[close[0]]):  # unless they are in both
             yield section, known[close[0]]
+
+
+def named_in_titles(election: Election) -> Iterator[tuple[Contest, sections.Section]]:
+    """Each contest that is for everybody although its title names a section, with that section."""
+    texts = sections.combinations(election.pk) if election.roll_has_sections else {}
+    # A section called "A" or "2" would be found in titles that are not about it.
+    known = [
+        each
+        for key, each in sections.tally(texts).items()
+        if len(key) > 2 and each.voters < sum(texts.values())
+    ]
+    known.sort(key=lambda each: (-len(each.name), -each.voters))  # "North West" before "North"
+    for contest in election.contests.all() if known else []:
+        if contest.sections or contest.method.ballot == "motion":
+            continue
+        title = _words(contest.title)
+        if section := next((each for each in known if _words(each.name) in title), None):
+            yield contest, section
+
+
+def _words(text: str) -> str:
+    """With a space on each side of every word, so that only whole words match."""
+    return " ".join(["", *re.findall(r"\w+", text.casefold()), ""])
+
+
+def overlooked(election: Election) -> int:
+    """How many are in no section where nearly everyone is in one, and still have a contest."""
+    texts = sections.combinations(election.pk)
+    number = texts.get("", 0)
+    has_contest = any(not each.sections for each in rules.asked(contest_cache.contests(election)))
+    return number if has_contest and number <= FEW * sum(texts.values()) else 0
 
 
 def problems(election: Election) -> list[str]:

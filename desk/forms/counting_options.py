@@ -112,6 +112,9 @@ class OptionsForm(forms.Form):
     def reserving_methods(self) -> list[str]:
         return [method.name for method in self.methods_taking("groups")]
 
+    def unreserving_methods(self) -> list[str]:
+        return [name for name, method in METHODS.items() if "groups" not in method.options]
+
     def _rows(self, names: list[str]) -> list[dict[str, Any]]:
         rows = []
         for name in (each for main in names for each in (main, f"{main}_{OTHER}") if each in self.fields):

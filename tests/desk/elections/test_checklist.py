@@ -1,4 +1,5 @@
 import pytest
+from django.urls import reverse
 
 from accounts import api_tokens
 from desk.checklist import checklist
@@ -34,6 +35,11 @@ def test_an_empty_draft_lacks_a_contest_and_voters(owner):
         ([plan(), plan(extra=LEAVE_OUT)], []),
         ([plan(), plan(["Ashe", "Elm"], extra=LEAVE_OUT)], ["nobody_to_leave_out"]),
         ([plan(), plan(extra=LEAVE_OUT, groups=YOUNG)], ["group_at_risk"]),
+        ([plan(title="Board (at least 1 woman)", seats=2)], ["unreserved_seats"]),
+        ([plan(title="Board, one seat reserved", seats=2)], ["unreserved_seats"]),
+        ([plan(title="Board (at least 1 young)", seats=2, groups=YOUNG)], []),
+        ([plan(title="Board: rank at least 2 names", seats=2)], []),
+        ([plan(title="Reserved seat for students")], []),
     ],
 )
 def test_traps_in_the_contests(owner, plans, expected):
@@ -120,3 +126,10 @@ def test_one_press_turns_a_trap_into_the_real_thing(owner, owner_client, contest
     mended = election.contests.get()
     assert ([each.name for each in mended.candidates.all()], mended.method.name) == (names, method)
     assert not any(each.mends for each in checklist(election).traps)
+
+
+def test_a_title_that_promises_seats_which_the_method_cannot_reserve_is_sent_to_the_method(owner):
+    election = draft(owner, plan(title="Board (at least one woman)", seats=2, method="ers97"))
+    [trap] = [each for each in checklist(election).traps if each.code == "unreserved_seats"]
+    assert "ERS97 STV cannot reserve any" in trap.text
+    assert trap.url == reverse("desk:contest", args=[election.pk, election.contests.get().pk])

@@ -3,6 +3,7 @@
 import pytest
 from django.urls import reverse
 
+from ballots import papers
 from desk.checklist import checklist
 from elections import configuration, lifecycle, team
 from elections.exceptions import Conflict, Refused
@@ -152,3 +153,38 @@ def test_the_page_that_opens_voting_says_that_sections_and_proxies_are_fixed(own
     for election, said in ((union.draft(owner, max_proxies=2), True), (make.draft(owner), False)):
         page = owner_client.get(reverse("desk:open", args=[election.pk])).text
         assert ("may hold at most 2" in page, "sections that each contest" in page) == (said, said)
+
+
+def test_the_checklist_names_a_contest_for_everybody_whose_title_names_a_section(owner):
+    members = {"Ana": ("North", "Full"), "Ben": ("North West", "Full"), "Cat": ("A", "Full")}
+    titles = ["Rep (north-west)", "Northern editor", "A Full member"]
+    election = union.draft(owner, *map(union.plan, titles), union.plan("North rep", "North"), members=members)
+    assert traps(election, "section_in_title") == [
+        'Everybody can vote in "Rep (north-west)". Should it be only for the section "North West"?'
+    ]
+
+
+@pytest.mark.parametrize(
+    ("without", "shared", "is_named"), [(["Fay"], 1, True), (["Fay"], 0, False), (["Fay", "Gus"], 1, False)]
+)
+def test_the_checklist_finds_the_few_who_are_in_no_section(owner, owner_client, without, shared, is_named):
+    plans = [union.plan("President")] * shared + [union.plan("Law rep", "Law")]
+    election = union.draft(owner, *plans, members=union.MEMBERS | dict.fromkeys(without, ()))
+    urls = [trap.url for trap in checklist(election).traps if trap.code == "no_section"]
+    listed = [[voter.name for voter in owner_client.get(url).context["voters"]] for url in urls]
+    assert listed == [without] * is_named
+
+
+def test_the_overview_stops_counting_a_paper_that_never_came_back(owner, owner_client, work):
+    election = union.opened(owner)
+    url = reverse("desk:overview", args=[election.pk])
+    union.vote(election, "Ana", "Ben")
+    papers.hand_out(union.voter(election, "Cat"), by=owner)
+    text = owner_client.get(url).text
+    assert "3 of 5" in text and "Of those, 1 took a paper" in text
+    lifecycle.close(election, by=owner)
+    papers.confirm(election, 0, by=owner)
+    work()
+    page = owner_client.get(url)
+    assert "2 of 5" in page.text and "2 of 5" in owner_client.get(f"/results/{election.pk}/").text
+    assert [own.voted for _contest, own in page.context["sectional"]()] == [2, 1]
