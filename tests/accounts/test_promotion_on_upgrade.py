@@ -6,7 +6,7 @@ from django.apps import apps
 from accounts.models import User
 from tests.factories import UserFactory
 
-migration = import_module("accounts.migrations.0002_administrators_and_disabled_accounts")
+migration = import_module("accounts.migrations.0003_first_administrator")
 
 
 @pytest.mark.parametrize(("accounts", "promoted"), [(0, 0), (1, 1), (2, 0)])

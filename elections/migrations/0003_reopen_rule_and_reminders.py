@@ -1,9 +1,19 @@
 from typing import Any
 
-import django.db.models.deletion
 from django.apps.registry import Apps
-from django.db import migrations, models
+from django.db import migrations
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
+
+MOST_SEATS = 200
+
+
+def adopt_reopen_rule(apps: Apps, _schema_editor: object) -> None:
+    """A draft takes the present rule for Re-open, unless that rule would refuse it. Others keep their own."""
+    for contest in apps.get_model("elections", "Contest").objects.filter(election__state="draft"):
+        in_group = contest.groups.filter(members__reopens_nominations=True).exists()
+        if not in_group and contest.rules["options"].get("seats", 1) <= MOST_SEATS:
+            contest.rules["format"] = 2
+            contest.save(update_fields=["rules"])
 
 
 def move_reminders(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
@@ -18,28 +28,10 @@ def move_reminders(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("elections", "0013_meeting_facts")]
+    dependencies = [("elections", "0002_general_meetings")]
 
     operations = [
-        migrations.CreateModel(
-            name="Reminder",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("at", models.DateTimeField(db_index=True)),
-                (
-                    "election",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="elections.election"
-                    ),
-                ),
-            ],
-            options={"ordering": ["at"]},
-        ),
+        migrations.RunPython(adopt_reopen_rule),
         migrations.RunPython(move_reminders),
         migrations.RemoveField(model_name="election", name="remind_at"),
     ]
