@@ -1,6 +1,7 @@
 """A contest's rules, read back in words."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -27,6 +28,11 @@ class Summary:
     @property
     def seats(self) -> str:
         return instructions.seats(self.contest)
+
+    @cached_property
+    def separator(self) -> str:
+        """Between its candidates. A comma would split "Friday 5 March, 7pm" in two."""
+        return ";" if any("," in each.name for each in self.contest.candidates.all()) else ","
 
 
 def summaries(election: Election) -> list[Summary]:
@@ -60,7 +66,8 @@ def summary(contest: Contest) -> Summary:
         said.append(_("A casting vote takes the place of the lot"))
     if contest.exclude_winners:
         said.append(_("Earlier winners are left out"))
-    if contest.method.ballot != "motion" and contest.candidate_order != Contest.Order.GIVEN:
+    is_listed = contest.method.ballot != "motion" and (is_draft or not rules.is_declared(contest))
+    if is_listed and contest.candidate_order != Contest.Order.GIVEN:
         said.append(_("Order: %s") % contest.get_candidate_order_display().lower())
     groups = rules.groups_as_set(contest) if is_draft else rules.groups_now(contest)
     return Summary(contest, said, [(group["name"], _group(group)) for group in groups])

@@ -15,7 +15,7 @@ from counting.options.definitions import OPTIONS, Option
 from desk import candidate_matches
 from desk.forms.counting_options import OTHER, OptionsForm
 from desk.forms.fields import ProseField, Upload, line, paragraphs
-from desk.forms.purposes import USUAL_REPAIR, Purpose, asks_about_repair, on_tied_motion
+from desk.forms.purposes import PURPOSES, USUAL_REPAIR, Purpose, asks_about_repair, on_tied_motion
 from desk.forms.sections import contest_fields
 from elections import contests
 from elections.contests import ContestPlan
@@ -145,6 +145,8 @@ class ContestForm(OptionsForm):
             self.fields["seats"].help_text = _("How many are to be chosen.")
         if isinstance(start, Purpose):
             self.fields["title"].help_text = _('For example, "%s".') % start.example
+            if is_first and start is PURPOSES["options"]:  # a poll is usually named for its one question
+                self.initial["title"] = election.title
 
     def choices_of(self, option: Option) -> dict[str, Any]:
         choices = super().choices_of(option)

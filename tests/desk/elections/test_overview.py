@@ -4,10 +4,11 @@ from datetime import timedelta
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 from django.utils import timezone
 
-from ballots import casting
-from elections import audit_log, lifecycle
+from ballots import casting, papers
+from elections import audit_log, configuration, contests, lifecycle
 from elections.background import heartbeat
 from elections.models import Election
 from results.models import CountFailure
@@ -93,6 +94,47 @@ def test_a_trial_invitation_is_never_pretended(owner_client, owner, settings):
     text = owner_client.post(url("send_trial", factories.draft(owner)), follow=True).text
     assert 'class="notice error"' in text
     assert "Sent a trial" not in text
+
+
+def test_voters_with_no_address_are_pointed_out_until_they_can_vote(owner_client, owner, settings):
+    settings.MAIL_CONFIGURED = True
+    election = factories.draft(owner)
+    election.voters.exclude(position=1).update(email="")
+    lifecycle.open_voting(election, by=owner)
+    assert "2 voters have no email address" in overview(owner_client, election)
+    papers.hand_out(election.voters.last(), by=owner)
+    assert "1 voter has no email address" in overview(owner_client, election)
+    factories.voting_keys(election)
+    assert "no email address" not in overview(owner_client, election)
+
+
+@pytest.mark.parametrize("is_administrator", [True, False])
+def test_only_an_administrator_is_led_to_set_up_email(owner_client, owner, is_administrator):
+    owner.is_administrator = is_administrator
+    owner.save()
+    election = factories.draft(owner)
+    for address in (url("overview", election), reverse("roll:reach", args=[election.pk])):
+        assert (reverse("server:email") in owner_client.get(address).text) == is_administrator
+
+
+def test_names_with_commas_are_listed_with_semicolons(owner_client, owner):
+    election = factories.draft(owner, factories.plan(["Friday, 7pm", "Sunday"]), factories.plan(["Al", "Bo"]))
+    text = overview(owner_client, election)
+    assert "Friday, 7pm</bdi>;" in text and "Al</bdi>," in text
+
+
+def test_an_unopposed_candidate_is_not_said_to_be_shuffled(owner_client, owner):
+    for names, is_said in ((["Al"], False), (["Al", "Bo"], True)):
+        plan = factories.plan(names, extra={"candidate_order": "shuffled", "if_unopposed": "declare"})
+        assert ("Order: shuffled" in overview(owner_client, factories.draft(owner, plan))) == is_said
+
+
+def test_a_poll_is_not_asked_its_name_twice(owner_client, owner):
+    election = configuration.create(by=owner, title="Date of the supper")
+    address = url("add_contest", election) + "?purpose=options"
+    assert owner_client.get(address).context["form"]["title"].value() == "Date of the supper"
+    contests.save(election, factories.plan(), by=owner)
+    assert not owner_client.get(address).context["form"]["title"].value()
 
 
 def test_a_trial_invitation_goes_to_the_organiser_alone(owner_client, owner, settings):

@@ -1,3 +1,5 @@
+from datetime import UTC, datetime
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
@@ -85,3 +87,18 @@ def test_a_paper_tells_the_voter_the_rules_that_the_ballot_page_does(owner, visi
     assert paper.count("elected in an earlier contest") == 1
     assert "The <strong>first</strong> rise" in paper
     assert "needs at least two thirds of the votes" in paper
+
+
+def test_a_paper_gives_the_deadline_in_the_elections_time(owner, visit):
+    election = factories.opened(
+        owner, closes_at=datetime(2099, 1, 15, 18, tzinfo=UTC), time_zone="Asia/Tokyo"
+    )
+    assert "Voting closes on 16 Jan 2099, 03:00" in visit("blank_paper", election).text
+    assert "Voting closes" not in visit("blank_paper", factories.opened(owner)).text
+
+
+def test_the_batch_leads_to_those_who_have_a_paper(owner, visit):
+    election = factories.opened(owner)
+    assert "?show=paper" not in visit("papers", election).text
+    papers.hand_out(election.voters.first(), by=owner)
+    assert "?show=paper" in visit("papers", election).text
