@@ -207,6 +207,8 @@ def _describe(election: Election, name: str) -> str:
         value = election.get_language_display()
     elif isinstance(value, bool):
         value = _("yes") if value else _("no")
+    elif value and isinstance(value, float):
+        value = f"{value:g}"
     elif value and name.endswith("_at"):
         value = audit_log.local_time(election, value)
     return f"{_label(name)}: {value or _('none')}"

@@ -90,16 +90,40 @@ def plan_of(contest: Contest) -> ContestPlan:
 def save(election: Election, plan: ContestPlan, *, by: User, contest: Contest | None = None) -> Contest:
     """Add a contest, or replace `contest`."""
     locks.lock(election, State.DRAFT)
+    before = _parts(election, contest) if contest else {}
     saved = write(election, plan, contest=contest)
-    text = _('Changed the contest "%s".') if contest else _('Added the contest "%s".')
-    audit_log.record(
-        election,
-        by,
-        "contest_changed" if contest else "contest_added",
-        text % saved.title,
-        **audit_log.about(saved),
-    )
+    if contest:
+        action, text = "contest_changed", _('Changed the contest "%s".') % saved.title
+        if changed := [name for name, value in _parts(election, saved).items() if value != before[name]]:
+            text += " " + _("What changed: %s.") % ", ".join(changed)
+    else:
+        action, text = "contest_added", _('Added the contest "%s".') % saved.title
+    audit_log.record(election, by, action, text, **audit_log.about(saved))
     return saved
+
+
+def _parts(election: Election, contest: Contest) -> dict[str, object]:
+    """The stored contest, under the log's names for its parts. The log gives no draft's candidates away."""
+    stored = rules.full_contests(election).filter(pk=contest.pk).first()
+    if stored is None:
+        return {}
+    plan = plan_of(stored)
+    counting = {name: value for name, value in plan.options.items() if name not in ("seats", "groups")}
+    return {
+        _("title"): plan.title,
+        _("explanation"): plan.description,
+        _("candidates"): [each.name for each in plan.candidates],
+        _("statements"): {each.id: each.statement for each in plan.candidates if each.statement},
+        _("Re-open nominations"): plan.reopen_nominations and plan.reopen_name,
+        _("seats"): stored.seats,
+        _("reserved seats"): plan.options.get("groups") or [],
+        _("counting rules"): (counting, plan.exclude_winners, plan.if_unopposed, plan.on_tie),
+        _("sections"): plan.sections,
+        _("quorum"): (plan.quorum_percent, plan.quorum_voters),
+        _("nominations"): (plan.takes_nominations, plan.supporters_needed),
+        _("order of the ballot"): plan.candidate_order,
+        _("wording"): plan.wording,
+    }
 
 
 def write(election: Election, plan: ContestPlan, *, contest: Contest | None = None) -> Contest:

@@ -74,3 +74,13 @@ def test_opening_freezes_the_contests(owner):
         contests.remove(contest, by=owner)
     with pytest.raises(Conflict):
         contests.reorder(election, [contest.pk], by=owner)
+
+
+def test_the_log_says_which_parts_of_a_contest_changed(owner):
+    election = draft(owner, plan(title="Board"))
+    contest = election.contests.get()
+    changed = contests.plan_of(contest)
+    changed.candidates.append(contests.CandidatePlan("Elm"))
+    changed.options["seats"] = 2
+    contests.save(election, changed, by=owner, contest=contest)
+    assert election.log.last().text == 'Changed the contest "Board". What changed: candidates, seats.'
