@@ -19,6 +19,7 @@ class CountsTable:
         table = tables.counts_table(result)
         self.title, self.header, self.notes = table.title, table.header, table.notes
         self._cells = table.text_rows()
+        self.is_result_sheet = result["method"] == "ers97"
         rounds = rounds_of(result)
         self._fates = {
             (label, str(count.get("stage", number))): fate
