@@ -1,8 +1,10 @@
-// Help with filling in the ballot: abstaining, the limit on ticks, and finding a candidate.
+// Help with filling in the ballot: abstaining, the limit on ticks, and finding or reaching a candidate.
 import { marksIn, saveDraft, setMarks } from "./draft.js";
 import { enableRanking } from "./ranking.js";
 import { showRemaining } from "./remaining.js";
 import { announce, fill } from "./speech.js";
+
+const FOCUS_RING = 6; // pixels
 
 /** Abstaining puts the marks aside, and a slip of the finger is undone by removing the tick. */
 function enableAbstaining(contest) {
@@ -12,9 +14,12 @@ function enableAbstaining(contest) {
   let aside = [];
   contest.addEventListener("change", ({ target }) => {
     if (target === abstain) {
+      const { top } = abstain.getBoundingClientRect();
       if (abstain.checked) aside = marksIn(controls);
       setMarks(controls, abstain.checked ? [] : aside);
       contest.dispatchEvent(new Event("marks-set"));
+      // The ranking above it has just gone or come back.
+      scrollBy(0, abstain.getBoundingClientRect().top - top);
     } else if (target.closest(".candidates")) {
       abstain.checked = false;
     }
@@ -34,7 +39,10 @@ function enableLimit(contest) {
   };
   contest.addEventListener("change", ({ target }) => {
     update();
-    if (boxes.includes(target)) announce(tally.textContent);
+    if (!boxes.includes(target)) return;
+    announce(tally.textContent);
+    // At the limit the tally has more lines, and may have grown over this box.
+    scrollBy(0, Math.max(0, target.getBoundingClientRect().bottom + FOCUS_RING - tally.getBoundingClientRect().top));
   });
   update();
 }
@@ -88,6 +96,19 @@ function enableFilter(contest) {
   });
 }
 
+/** Tab stops at every statement too. Radio buttons and numbers have their own use for these keys. */
+function enableArrowKeys(contest) {
+  contest.addEventListener("keydown", (event) => {
+    if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    const lines = [...contest.querySelectorAll(".candidate:not([hidden]) :is(button.line, .line [type=checkbox]:enabled)")];
+    const here = lines.indexOf(event.target);
+    const next = lines[{ ArrowUp: here - 1, ArrowDown: here + 1, Home: 0, End: lines.length - 1 }[event.key]];
+    if (here < 0 || !next) return;
+    event.preventDefault();
+    next.focus();
+  });
+}
+
 export function enableMarking(page) {
   const form = page.querySelector("form");
   for (const contest of form.querySelectorAll(".contest")) {
@@ -96,6 +117,7 @@ export function enableMarking(page) {
     enableRecusal(contest);
     enableLimit(contest);
     enableFilter(contest);
+    enableArrowKeys(contest);
     contest.addEventListener("change", () => contest.classList.remove("invalid"));
   }
   showRemaining(form);
