@@ -43,6 +43,7 @@ SOURCES = [
     "meetings/attendance.py",
     "templates/meetings/*.html",
     "templates/base.html",
+    "templates/desk/welcome.html",
     "templates/manual/page.html",
     "hustings/manual/help_link.py",
     "templates/elections/brand.html",

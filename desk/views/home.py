@@ -5,6 +5,7 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -14,6 +15,7 @@ from django.views.decorators.http import require_POST
 from accounts.forms import posted
 from accounts.models import User
 from accounts.sessions import signed_in_user
+from ballots.decorators import in_voters_language
 from desk import example
 from desk.forms.new_election import NewElectionForm, TitleForm
 from elections import configuration, organisation
@@ -35,10 +37,15 @@ def own_time_zone(request: HttpRequest) -> str:
     return theirs.exclude(electorate=Electorate.FILE).values_list("time_zone", flat=True).first() or "UTC"
 
 
+@in_voters_language
+def _welcome(request: HttpRequest) -> HttpResponse:
+    return render(request, "desk/welcome.html")
+
+
 @never_cache
-def home(request: HttpRequest) -> HttpResponse:
+def home(request: HttpRequest) -> HttpResponseBase:
     if not isinstance(request.user, User):
-        return render(request, "desk/welcome.html")
+        return _welcome(request)
     theirs = Membership.objects.filter(user=request.user).select_related("election")
     page = Paginator(theirs.order_by("-election__created_at"), PAGE_SIZE).get_page(request.GET.get("page"))
     return render(request, "desk/home.html", {"page": page})

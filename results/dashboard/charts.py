@@ -77,6 +77,7 @@ def counts_data(result: RoundsResult, places: Precision) -> dict[str, Any]:
         "exhausted": _("Non-transferable") if "sheet" in result else _("Exhausted"),
         "kept": _("Kept by winners"),
         "about": _("about"),
+        "colon": _(":"),
     }
     order = [index[name] for name in ranking_in_rounds(result)]
     return {"names": names, "order": order, "rounds": rounds, "places": places_data(places), "words": words}

@@ -188,3 +188,25 @@ def test_the_api_sets_the_language_and_refuses_one_that_we_lack(owner):
     assert api.get(at(election))["language"] == "en"
     assert api.patch(at(election), {"language": "de"})["language"] == "de"
     assert fields(api.patch(at(election), {"language": "it"}, status=400)) == ["language"]
+
+
+def test_the_front_page_leads_a_voter_on_in_their_language(owner, see):
+    page = see("/")
+    assert 'href="/v/"' in page.text
+    assert 'href="/lost/"' in page.text
+
+
+def test_a_colon_has_its_space(db, see):
+    assert re.search(r"Erreur\s:", see("/v/", {"key": "ZZZZ"}, 400).text)
+
+
+def test_a_receipt_says_where_to_check_it_once_the_result_is_out(owner, see):
+    election = french.draft(owner)
+    lifecycle.open_voting(election, by=owner)
+    path = path_of(factories.voting_keys(election)[0])
+    review = see(path, marks([1, 2, 3]) | {"step": "review"})
+    assert "Vérifier le dépouillement" not in see(path, hidden_fields(review) | {"step": "cast"}).text
+    lifecycle.close(election, by=owner)
+    official_count.finish(election)
+    publication.publish(election, by=owner, detail=False)
+    assert "Vérifier le dépouillement" in see(path).text

@@ -35,7 +35,7 @@ function makeBars(holder, { names, order, rounds, places, words }) {
     const soFar = (fate) => new Set(rounds.slice(0, index + 1).flatMap((count) => count[fate]));
     const [elected, eliminated] = [soFar("elected"), soFar("eliminated")];
     holder.style.setProperty("--quota", percent(rounds[index].quota));
-    key.textContent = `${words.quota}: ${figure(rounds[index].quota, places)}`;
+    key.textContent = `${words.quota}${words.colon} ${figure(rounds[index].quota, places)}`;
     for (const [who, row] of rows) {
       const change = (now[who] ?? 0) - (before[who] ?? 0);
       row.node.style.setProperty("--held", percent(now[who] ?? 0));
