@@ -95,6 +95,14 @@ _MAJORITY_PLACES = (
     _pattern(rf"(?:[,;:]| [–—-]) {_SAYS_NEEDED}{_MAJORITY}\.?(?=[)\]])"),
     _pattern(rf"(?<=[(\[]){_SAYS_NEEDED}{_MAJORITY}(?:[,;:]| [–—-]) "),
 )
+# Not "simple majority", by which some rules mean only the most votes.
+_POST_MAJORITY = (
+    r"(?:(?:needs|requires|by) )?(?:an? )?(?:(?:absolute|overall|outright) )?majority"
+    r"(?: vote| of (?:the )?votes(?: cast)?)?(?: (?:is )?(?:needed|required))?"
+)
+_POST_MAJORITY_PLACES = _pattern(
+    rf" ?[(\[]{_POST_MAJORITY}[)\]]|[,;] {_POST_MAJORITY}(?=[)\]])|(?<=[(\[]){_POST_MAJORITY}[,;] "
+)
 _ABOUT_A_MAJORITY = _pattern(r"majority|thirds|quarters|unanim|\(\d+ ?%|\d/\d\)")
 FOOTNOTE_SIGNS = "*†‡"
 # A longer line is a sentence, not a name or a post.
@@ -107,6 +115,7 @@ class Heading(NamedTuple):
     ticks: bool  # it says "vote for up to"
     separator: str
     names: str  # whatever follows on the same line
+    needs_majority: bool
 
 
 class Majority(NamedTuple):
@@ -134,6 +143,7 @@ def _head_word(title: str) -> str:
 def heading(text: str) -> Heading:
     """A post's line, taken apart."""
     seats, ticks = None, False
+    text, majorities = _POST_MAJORITY_PLACES.subn("", text)
     if found := _ELECTION_OF.match(text):
         text = text[found.end() :]
     if found := _SEATS.search(text) or _BARE_SEATS.search(text):
@@ -144,7 +154,9 @@ def heading(text: str) -> Heading:
     if seats is None and (found := _LEADING_SEATS.match(title)) and is_for_several(title):
         seats, title = _number(found), title[found.end() :]
     title = title.strip(" .,")
-    return Heading(title[:1].upper() + title[1:], seats, ticks, separator, names.strip(" \t:"))
+    return Heading(
+        title[:1].upper() + title[1:], seats, ticks, separator, names.strip(" \t:"), bool(majorities)
+    )
 
 
 def is_for_several(title: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -74,9 +75,11 @@ def _save(election: Election, plan: ContestPlan, *, by: User) -> Contest:
 
 
 def _post(post: Post, choices: Choices, *, stands_again: bool) -> ContestPlan:
-    start = PURPOSES["options" if post.is_question else "person"].plan(
-        method="block" if post.ticks else choices.method, seats=1 if post.seats is None else post.seats
-    )
+    seats = 1 if post.seats is None else post.seats
+    options: dict[str, Any] = {"method": "block" if post.ticks else choices.method}
+    if post.needs_majority:
+        options = {"method": "block" if seats > 1 else "plurality", "needs_majority": True}
+    start = PURPOSES["options" if post.is_question else "person"].plan(seats=seats, **options)
     candidates = [CandidatePlan(name) for name in post.candidates]
     plan = replace(start, title=post.title, candidates=candidates, reopen_nominations=post.reopen)
     if post.is_question:

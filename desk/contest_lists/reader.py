@@ -32,6 +32,7 @@ class Post(Item):
     title: str = ""
     seats: int | None = None
     ticks: bool = False  # it says "vote for up to"
+    needs_majority: bool = False
     candidates: dict[str, int] = field(default_factory=dict)  # the line of each
     reopen: bool = False
     is_question: bool = False  # such as "Which date?", with options for candidates
@@ -190,6 +191,9 @@ class _Reader:
             self._start_other_business(line)
         elif text.endswith("?") and following and _is_an_option(following, line):
             self.items.append(Post(line, title=one_line(text), seats=1, is_question=True))
+        elif following and _is_post_with_majority(line, following):
+            self.motions_heading = ""
+            self._start_post(line)
         elif _starts_a_motion(text) or (following and phrases.lists_answers(following.text)):
             self._start_motion(line)
         elif phrases.is_other_business(text) and not phrases.heading(text).seats:
@@ -209,7 +213,9 @@ class _Reader:
 
     def _start_post(self, line: Line) -> None:
         heading = phrases.heading(line.text)
-        self.items.append(post := Post(line, title=heading.title, seats=heading.seats, ticks=heading.ticks))
+        post = Post(line, title=heading.title, seats=heading.seats, ticks=heading.ticks)
+        post.needs_majority = heading.needs_majority
+        self.items.append(post)
         names = phrases.after_list_label(heading.names)
         for name in phrases.split_names(heading.names if names is None else names):
             self._add_candidate(post, line, name)
@@ -287,6 +293,9 @@ class _Reader:
             self._refuse(post.line, text % post.title)
         elif post.seats is None and any(map(str.isdigit, post.title)):
             post.doubts.append(_('This has one seat. For more, add "(3 seats)", say.'))
+        if phrases.mentions_a_majority(post.title):
+            text = _('A majority in the name sets no rule. For more than half, write "(majority needed)".')
+            post.doubts.append(text)
         for name, number in post.candidates.items():
             if phrases.names_a_post(name):
                 text = _("Line %d is read as a candidate. If it is a post, lay it out like the other posts.")
@@ -346,6 +355,13 @@ def _starts_a_motion(text: str) -> bool:
     if rest and majority and not majority.is_bare:
         return True
     return is_labelled or phrases.is_wording(text) or phrases.is_paragraph_of_motion(text)
+
+
+def _is_post_with_majority(line: Line, following: Line) -> bool:
+    """As "Treasurer (two-thirds majority)" is when a name follows. Otherwise it is a motion."""
+    rest, majority = phrases.take_majority(line.text)
+    is_post = majority and phrases.names_a_post(rest) and not _starts_a_motion(rest)
+    return bool(is_post) and _is_an_option(following, line) and not following.text.endswith(".")
 
 
 def _is_an_option(line: Line, question: Line) -> bool:

@@ -107,6 +107,25 @@ def test_it_adds_to_a_draft_but_not_once_voting_is_open(owner_client, owner):
     assert "while voting is open" in errors(save(owner_client, page))["__all__"]
 
 
+@pytest.mark.parametrize(
+    ("heading", "method"),
+    [
+        ("5. Election of Treasurer (needs a majority)", "plurality"),
+        ("Treasurer (1 seat, absolute majority required)", "plurality"),
+        ("Treasurer (majority needed; 2 seats)", "block"),
+    ],
+)
+def test_a_post_can_need_a_majority(owner_client, election, check, heading, method):
+    save(owner_client, check(f"{heading}\n- Ann\n- Bo\n- Cy"))
+    post = election.contests.get()
+    assert (post.title, post.options["method"], post.options["needs_majority"]) == ("Treasurer", method, True)
+
+
+@pytest.mark.parametrize("words", ["two-thirds majority", "simple majority"])
+def test_a_posts_majority_that_is_not_understood_is_pointed_out(check, words):
+    assert "A majority in the name sets no rule" in check(f"Treasurer ({words})\nAnn\nBo").text
+
+
 def test_a_meeting_gets_a_vote_for_each_item(owner_client, owner):
     address = submit(owner_client, "/elections/new/", title="AGM", purpose="meeting").url
     meeting = Election.objects.get()
