@@ -8,11 +8,12 @@ from uuid import UUID, uuid4
 
 from django.db import transaction
 from django.db.models import F, Max, QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from accounts.models import User
 from counting.result_types import has_totals
+from counting.wording.outcome import runoff_title
 from elections import audit_log, bulk, configuration, contests, copies, documents, locks, rules, solving
 from elections.contests import ContestPlan
 from elections.exceptions import Conflict, Refused
@@ -125,7 +126,8 @@ def repeat(vote: Election, *, by: User) -> Election:
 
 def runoff(vote: Election, *, by: User) -> Election:
     """A draft vote between the `finalists` of each contest that has some."""
-    title = _("Runoff: %s") % vote.title
+    with translation.override(meeting_of(vote).locale):
+        title = runoff_title(vote.title)
     return _replace(
         vote, vote.title if vote.item.is_runoff else title[:200], _runoff_plan, by=by, is_runoff=True
     )

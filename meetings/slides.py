@@ -14,7 +14,7 @@ from counting.wording.chosen import choosing, in_its_words, says_chosen
 from counting.wording.language import gettext as _
 from counting.wording.language import ngettext
 from counting.wording.numbers import figure, precision, seats
-from counting.wording.outcome import missed_quorum, voted
+from counting.wording.outcome import missed_quorum, runoff_title, voted
 from counting.wording.phrases import labelled, listed, round_name, single_stops
 from elections import contest_cache, rules
 from elections.candidate_order import in_ballot_order
@@ -158,7 +158,8 @@ def _waiting(vote: Election) -> Slide:
         # The stored sentence, which has the figures, is English.
         sentence = tie.facts["sentence"] if is_english() else _("%(names)s tied", names=listed(tied)) + "."
         said = _brief(isolating(tied)(sentence))
-        return Slide("waiting", _("A tie"), tie.contest.title, _("Waiting for a casting vote"), notes=[said])
+        heading = _heading(vote, tie.contest.title)
+        return Slide("waiting", _("A tie"), heading, _("Waiting for a casting vote"), notes=[said])
     sentences: dict[Progress | None, str] = {
         Progress.AWAITING_PAPERS: _("Waiting for the paper ballots"),
         Progress.AWAITING_EARLIER: _("Waiting for the result of an earlier vote"),
@@ -182,7 +183,12 @@ def _counted(vote: Election, step: int, language: str | None) -> Slide:
     place = sum(each.count is None for each in shown[:-1])
     no_quorum = missed_quorum(summary, vote.contests.all()[place].pk)
     turnout = "" if outcome.get("unopposed") else voted(totals_of(summary, place + 1))
-    return replace(slide, no_quorum=no_quorum, turnout=turnout)
+    return replace(slide, heading=_heading(vote, slide.heading), no_quorum=no_quorum, turnout=turnout)
+
+
+def _heading(vote: Election, title: str) -> str:
+    """A contest's title, which alone would not tell its runoff from its first ballot."""
+    return runoff_title(title) if vote.item.is_runoff else title
 
 
 def _result(outcome: Outcome, *, after_counts: bool) -> Slide:

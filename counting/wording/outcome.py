@@ -11,7 +11,7 @@ from counting.wording.language import gettext as _
 from counting.wording.language import ngettext
 from counting.wording.numbers import figure, localised
 from counting.wording.phrases import in_quotes, labelled, listed, single_stops
-from counting.wording.ties import deciding_ties, tie_sentence
+from counting.wording.ties import deciding_ties, level, tie_sentence
 
 
 def who_won(outcome: Outcome) -> str:
@@ -68,15 +68,24 @@ def ties(outcome: Outcome, *, head_to_head: bool) -> list[str]:
     """The ties that the last resort settled. `head_to_head` is whether such figures may be given."""
     result, votes = outcome["result"], outcome.get("casting_votes", [])
     sentences = [
-        tie_sentence(result, tie, head_to_head=head_to_head)
+        single_stops(f"{level(result, tie, head_to_head=head_to_head)}.")
+        if tie["by"] == "order" and says_how_decided(outcome)
+        else tie_sentence(result, tie, head_to_head=head_to_head)
         for tie in deciding_ties(result)
         if tie["by"] != "order" or not votes or any(set(tie["tied"]) & set(v["order"][1:]) for v in votes)
     ]
     if "deciding_ties" not in result and result["lot_used"] and not sentences:
         sentences.append(_("A tie was settled by lot."))
     if is_motion(result) and result.get("tied") and result["options"]["tie_order"]:
-        sentences.append(_("The vote was tied, and a casting vote settled it."))
+        settled = _("The vote was tied, and a casting vote settled it.")
+        sentences.append(_("The vote was tied.") if says_how_decided(outcome) else settled)
     return [*sentences, *map(_decision, votes)]
+
+
+def says_how_decided(outcome: Outcome) -> bool:
+    """Whether each decision has a note. It may tell of a coin, which must not be called a casting vote."""
+    votes = outcome.get("casting_votes", [])
+    return bool(votes) and all(vote["note"] for vote in votes)
 
 
 def _decision(vote: CastingVote) -> str:
@@ -84,6 +93,15 @@ def _decision(vote: CastingVote) -> str:
     if vote["note"]:
         return single_stops(_("The decision (%(note)s) put %(order)s.", note=vote["note"], order=order))
     return single_stops(_("The decision put %(order)s.", order=order))
+
+
+def runoff_title(title: str) -> str:
+    return _("Runoff: %s") % title
+
+
+def chairs_casting_vote() -> str:
+    """The note on a decision that the chair of a meeting made."""
+    return _("the chair's casting vote")
 
 
 def quorum(turnout: Mapping[str, Any], *, own: bool = False) -> str:

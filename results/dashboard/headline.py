@@ -102,7 +102,8 @@ def notices(outcome: Outcome, comparisons: Comparisons | None, *, detail: bool) 
     if outcome["unfilled"] and (result["valid"] or outcome.get("unopposed")):
         yield Notice(_("Vacant"), " ".join(wording.vacancies(outcome)), warning=True)
     if ties := wording.ties(outcome, head_to_head=detail):
-        title = _("Decided by casting vote") if outcome.get("casting_votes") else _("A tie")
+        is_casting_vote = outcome.get("casting_votes") and not wording.says_how_decided(outcome)
+        title = _("Decided by casting vote") if is_casting_vote else _("A tie")
         by_lot = outcome.get("decided_by_lot", result["lot_used"])
         yield Notice(_("Decided by lot") if by_lot else title, " ".join(ties), warning=True)
     if sentences := recusals(result):

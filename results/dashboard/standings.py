@@ -1,5 +1,6 @@
 """Each candidate's votes, and how they won or lost. The dashboard, declaration and minutes share these."""
 
+import math
 from dataclasses import dataclass
 
 from counting import METHODS
@@ -73,8 +74,16 @@ def _of_motion(result: MotionResult) -> Standings:
         for label, value in zip((_("For"), _("Against"), _("Abstained")), values, strict=True)
     ]
     is_simple = result["options"]["majority"] == "simple"
-    needed = _("Needed: more than %s for") if is_simple else _("Needed: at least %s for")
-    return Standings(_("Votes"), rows, result["needed"], needed % figure(result["needed"], places))
+    needed = result["needed"]
+    if _in_whole_votes(result) and not Margin.of(result["valid"]).equal(needed, round(needed)):
+        needed, is_simple = math.ceil(needed), False
+    label = _("Needed: more than %s for") if is_simple else _("Needed: at least %s for")
+    return Standings(_("Votes"), rows, needed, label % figure(needed, places))
+
+
+def _in_whole_votes(result: MotionResult | TotalsResult) -> bool:
+    """If so, a threshold such as 2.67 is better given as the whole number that it comes to."""
+    return all(total == round(total) for total in (result["valid"], *result["totals"].values()))
 
 
 class _Describer:
@@ -243,7 +252,8 @@ class _ByTotals(_Describer):
         rows = [*map(self.row, self.result["ranking"])]
         if not self.result["options"].get("needs_majority"):
             return Standings(measure, rows)
-        half = self.result["valid"] / 2
+        valid = self.result["valid"]
+        half = valid // 2 if _in_whole_votes(self.result) else valid / 2
         return Standings(measure, rows, half, _("Needed: more than %s") % self.figure(half))
 
     def row(self, name: str) -> Standing:

@@ -9,7 +9,8 @@ from playwright.sync_api import expect
 from ballots import papers
 from counting import METHODS
 from elections import lifecycle as voting
-from meetings import lifecycle, presentation
+from elections.models import Election
+from meetings import agenda, lifecycle, presentation
 from meetings.models import Room
 from meetings.slides import MOST_BARS
 from results import casting_votes, official_count
@@ -119,6 +120,47 @@ def test_a_tie_waits_and_the_result_names_the_casting_vote(evening, screen):
     casting_votes.decide(contest, [each.pk for each in contest.candidates.reverse()], "", by=evening.by)
     official_count.finish(vote)
     assert "Elected: Birch. Decided by casting vote." in screen()
+
+
+@pytest.fixture
+def no_majority(evening):
+    post = plan(TREES[:2], "Treasurer", method="plurality", needs_majority=True)
+    return evening.finish(evening.open(post), [YES, NO])
+
+
+def test_a_runoff_is_named_as_one_and_a_coin_is_not_called_a_casting_vote(evening, no_majority, screen):
+    runoff = evening.finish(evening.start(agenda.runoff(no_majority, by=evening.by)), [YES, NO])
+    assert "Runoff: Treasurer Waiting" in screen()
+    contest = runoff.contests.get()
+    casting_votes.decide(contest, [each.pk for each in contest.candidates.all()], "a coin", by=evening.by)
+    official_count.finish(runoff)
+    assert "Runoff: Treasurer Elected: Ash. A tie. Ash and Birch tied 1–1. The decision (a coin)" in screen()
+    assert "casting vote" not in screen()
+
+
+def test_a_runoff_is_named_in_the_language_of_the_meeting(evening, no_majority):
+    Election.objects.update(language="fr")
+    runoff = agenda.runoff(Election.objects.get(pk=no_majority.pk), by=evening.by)
+    assert runoff.title.startswith("Second tour")
+
+
+@pytest.mark.parametrize(
+    ("majority", "rows", "needed"),
+    [
+        ("simple", [YES] * 4 + [NO], "at least 3 for"),
+        ("simple", [YES, NO] * 2, "more than 2 for"),
+        ("2/3", [YES] * 3 + [NO], "at least 3 for"),
+        ("2/3", [YES, YES, NO], "at least 2 for"),
+    ],
+)
+def test_what_a_motion_needed_is_in_whole_votes(evening, screen, majority, rows, needed):
+    evening.finish(evening.open(motion(majority=majority)), rows)
+    assert f"Needed: {needed}" in screen()
+
+
+def test_what_a_candidate_needed_is_in_whole_votes(evening, screen):
+    evening.finish(evening.open(plan(TREES[:2], method="plurality", needs_majority=True)), [YES, YES, NO])
+    assert "Needed: more than 1 " in screen()
 
 
 @pytest.mark.parametrize("method", ["stv", "meek", "scottish", "ers97"])

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
@@ -17,7 +18,7 @@ from django.views.decorators.http import require_POST
 from accounts.forms import posted
 from accounts.sessions import signed_in_user
 from ballots import papers
-from counting.wording.outcome import missed_attendance
+from counting.wording.outcome import chairs_casting_vote, missed_attendance
 from desk.chair_context import ChairContext, tally_form
 from desk.forms.meetings import MotionForm
 from desk.views.meetings.decorators import meeting_page
@@ -258,7 +259,9 @@ def decide_tie(request: HttpRequest, meeting: Election, vote: Election) -> HttpR
         return _ask(request, meeting, question, _("Record the casting vote"), notes=notes, carried=carried)
     with shown_as_message(request):
         order = [each.pk for each in tied]
-        casting_votes.decide(tie.contest, order, _("the chair's casting vote"), by=signed_in_user(request))
+        with translation.override(meeting.locale):
+            note = chairs_casting_vote()
+        casting_votes.decide(tie.contest, order, note, by=signed_in_user(request))
     return _back(meeting)
 
 

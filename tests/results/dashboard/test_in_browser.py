@@ -98,7 +98,7 @@ def test_counting_gives_way_to_the_result_and_its_contests(site, new_page, owner
     expect(page.locator(".winners")).to_contain_text("Ash")
     assert_accessible(page)
     page.get_by_role("link", name="Dues", exact=True).click()
-    expect(page.locator(".mark-key")).to_have_text("Needed: more than 1.50 for")
+    expect(page.locator(".mark-key")).to_have_text("Needed: at least 2 for")
     assert_accessible(page)
 
 
