@@ -27,8 +27,14 @@ USUAL_METHODS = {
     "block": gettext_lazy(
         "Your rules say “those with the most votes”, and members vote for up to as many as there are seats."
     ),
-    "plurality": gettext_lazy("Your rules say “first past the post”. One tick each, however many seats."),
-    "two-round": gettext_lazy("Your rules ask for a majority, or else a runoff between the top two."),
+    "plurality": gettext_lazy(
+        "Your rules say “first past the post”. One tick each, however many seats. It can ask for a majority, "
+        "and a meeting then offers a runoff."
+    ),
+    "two-round": gettext_lazy(
+        "Your rules ask for a majority, or else a runoff between the top two. Voters rank the candidates "
+        "once, and there is no second vote."
+    ),
 }
 
 

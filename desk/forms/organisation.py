@@ -28,7 +28,7 @@ class OrganisationForm(forms.Form):
         required=False,
     )
     language = forms.ChoiceField(
-        label=_("Language of emails and printed papers"),
+        label=_("Language of emails, printed papers and the projector"),
         help_text=_(
             "Pages follow each voter's browser, and otherwise this. What you write is not translated. "
             "The German, Spanish and French are machine translations: send yourself a trial first."

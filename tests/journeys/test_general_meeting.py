@@ -214,7 +214,7 @@ def test_a_general_meeting_from_the_roll_to_the_record(server, window):
     shows(chair, "No quorum")
     others = [2, 3, 4, *range(8, 27)]
     hall.check_in(others)
-    shows(chair, "Quorum reached")
+    shows(chair, "Quorum met")
     browsing.assert_accessible(chair)
 
     # A prepared motion.
