@@ -85,7 +85,9 @@ class Declaration:
             papers = {"papers": summary["papers"], "out": turnout["on_paper"]}
             yield _("Paper ballots"), _("%(papers)s counted, of %(out)s handed out") % papers
         if taken_back := summary.get("papers_taken_back"):
-            yield _("Papers taken back unused"), str(taken_back)
+            # Or it would seem to account for any papers that never came back.
+            text = _("%s, not included above") if turnout["on_paper"] else "%s"
+            yield _("Papers taken back unused"), text % taken_back
         sentences = weights.changed_while_open(election)
         if turnout["voted_weight"] != turnout["voted"]:
             sentences.insert(0, _("Every figure below counts each ballot at its voter's weight."))

@@ -47,7 +47,7 @@ def test_the_voter_can_vote_online_or_on_another_paper_and_the_result_says_so(ow
     official_count.finish(election)
     election = Election.objects.get(pk=election.pk)
     declared = Declaration(election, head_to_head=True).text()
-    assert "Paper ballots: 1 counted, of 1 handed out\nPapers taken back unused: 2\n" in declared
+    assert "1 counted, of 1 handed out\nPapers taken back unused: 2, not included above\n" in declared
     assert "Papers taken back unused 2" in words(owner_client.get(f"/results/{election.pk}/"))
     assert "The papers taken back are those in the log" in str(verified(election).checks)
 
