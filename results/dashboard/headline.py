@@ -17,6 +17,7 @@ from counting.wording.phrases import labelled, listed, round_name, single_stops
 
 # These voters made no mistake.
 _NOT_SPOILED = (Reason.BLANK, Reason.WITHDRAWN, Reason.ONLY_RECUSALS)
+_MOST_LOSERS_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -136,10 +137,17 @@ def ties_survived(result: Stored) -> Iterator[str]:
                 text = _("At %(count)s, %(tied)s were level, and the tie-break favoured %(chosen)s.")
             facts = {
                 "count": round_name(result, number),
-                "tied": listed(count["tied"]),
+                "tied": _level(count["tied"], winners),
                 "chosen": tie["chosen"],
             }
             yield single_stops(text % facts)
+
+
+def _level(tied: list[str], winners: set[str]) -> str:
+    """A large field can have many wide ties. The story of the count names everyone in them."""
+    named = [name for name in tied if name in winners]
+    others = len(tied) - len(named)
+    return listed([*named, _("%d more") % others] if others > _MOST_LOSERS_NAMED else tied)
 
 
 def withdrew(outcome: Outcome) -> list[str]:

@@ -1,3 +1,4 @@
+import re
 import sys
 from dataclasses import replace
 from types import SimpleNamespace
@@ -148,6 +149,15 @@ def test_a_tie_between_a_winner_and_a_loser_is_a_notice_and_is_declared(owner_cl
     assert f"A winner came through a tie. {said}" in text
     assert "Jr.." not in text
     assert said in words(owner_client.get(address(election) + "declaration/"))
+
+
+def test_a_wide_tie_names_its_winners_and_counts_the_rest(owner_client, uploaded):
+    # Gum's vote brings Birch level with the other four.
+    names = ["Ash", "Birch", "Cedar", "Elm", "Fir", "Gum"]
+    marks = [[int(row == column) for column in range(6)] for row in range(5)] + [[0, 2, 0, 0, 0, 1]]
+    election = uploaded(Ballots.from_matrix(names, marks, [3, 2, 3, 3, 3, 1]))
+    text = words(owner_client.get(address(election)))
+    assert re.search(r"At count 2, \w+ and 4 more were level, and the tie-break eliminated Birch\.", text)
 
 
 def test_a_tie_among_losers_is_no_notice(owner_client, uploaded):
