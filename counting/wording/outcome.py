@@ -51,6 +51,8 @@ def vacancies(outcome: Outcome) -> list[str]:
         why = _("the limits on the groups allow no more winners")
     else:
         why = _("nobody met the method's rule for winning")
+    # Those who withdrew or won an earlier post did stand.
+    lack = _("too few candidates were left") if result["withdrawn"] else _("too few candidates stood")
     return [
         ngettext(
             "%(number)s seat is vacant, as %(reason)s.",
@@ -59,7 +61,7 @@ def vacancies(outcome: Outcome) -> list[str]:
             number=figure(seats),
             reason=reason,
         )
-        for seats, reason in ((unfilled - too_few, why), (too_few, _("too few candidates stood")))
+        for seats, reason in ((unfilled - too_few, why), (too_few, lack))
         if seats
     ]
 

@@ -169,6 +169,11 @@ class _InRounds(_Describer):
         brief = why = ""
         if name in self.winners:
             fate, brief = self.win(name, number)
+            # Under ERS97 the quota stays as it is, while the vote that wins falls below it.
+            has_rivals = bool(set(count["totals"]) - set(count["elected"]))
+            if has_rivals and name in count.get("required", {}) and count["totals"][name] < count["quota"]:
+                required = self.figure(count["required"][name])
+                fate = _("%(fate)s, when %(required)s was enough", fate=fate, required=required)
         elif reopened := self.reopened(name):
             fate = reopened
         elif name in count["eliminated"]:

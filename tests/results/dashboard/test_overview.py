@@ -52,7 +52,7 @@ def test_each_contest_has_its_winners_and_its_own_address(owner_client, counted)
     page = owner_client.get(address(election))
     assert "Turnout: 1 of 4 voted (25%)." in words(page)
     assert "Chair Elected Ash 1 of 1 vote" in words(page)
-    assert "1 seat is vacant, as too few candidates stood." in words(page)
+    assert "1 seat is vacant, as too few candidates were left." in words(page)
     assert "Left out. Ash: elected in an earlier contest" in words(page)
     assert all(address(election, "contest", position) in page.text for position in (0, 1))
 
