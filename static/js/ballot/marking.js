@@ -98,9 +98,10 @@ function enableFilter(contest) {
 
 /** Tab stops at every statement too. Radio buttons and numbers have their own use for these keys. */
 function enableArrowKeys(contest) {
+  const reachable = ".candidate:not([hidden]) :is(button.line, .line [type=checkbox]:enabled)";
   contest.addEventListener("keydown", (event) => {
     if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    const lines = [...contest.querySelectorAll(".candidate:not([hidden]) :is(button.line, .line [type=checkbox]:enabled)")];
+    const lines = [...contest.querySelectorAll(reachable)];
     const here = lines.indexOf(event.target);
     const next = lines[{ ArrowUp: here - 1, ArrowDown: here + 1, Home: 0, End: lines.length - 1 }[event.key]];
     if (here < 0 || !next) return;
