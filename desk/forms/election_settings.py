@@ -37,7 +37,8 @@ class SettingsForm(forms.Form):
             if isinstance(field, ZoneField):
                 field.offer(election.time_zone)
             value = getattr(election, name)
-            self.initial[name] = int(value) if isinstance(value, float) and value.is_integer() else value
+            is_whole = isinstance(value, float) and value.is_integer()
+            self.initial.setdefault(name, int(value) if is_whole else value)
 
 
 def is_changeable(election: Election, name: str) -> bool:

@@ -17,7 +17,7 @@ from desk.edit_conflicts import Edit
 from desk.forms.election_settings import SUBJECTS, is_changeable
 from elections import configuration, zones
 from elections.error_display import shown_on
-from elections.models import Election, State
+from elections.models import Election, Electorate, State
 from elections.permissions import Permission, needs
 from elections.templatetags.markdown import markdown
 
@@ -53,7 +53,8 @@ def change(request: HttpRequest, election: Election, subject: str) -> HttpRespon
     if subject not in SUBJECTS:
         raise Http404
     edit = Edit(request, election)
-    form = edit.form(partial(SUBJECTS[subject], election))
+    suggested = {"electorate": Electorate.OPEN_LINK} if "open_link" in request.GET else {}
+    form = edit.form(partial(SUBJECTS[subject], election, initial=suggested))
     if not form.fields:
         messages.info(request, _("Those settings were fixed when voting opened."))
         return redirect("desk:settings", election.pk)

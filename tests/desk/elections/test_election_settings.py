@@ -94,3 +94,12 @@ def test_an_observer_reads_the_settings_but_is_offered_no_change(as_observer, el
     text = as_observer(election).get(url("settings", election)).text
     assert "London, Britain (UTC+0 or +1)" in text
     assert url("setting", election, "times") not in text
+
+
+def test_the_way_to_an_open_link_has_it_chosen_already(owner_client, owner):
+    election = factories.draft(owner, voters=0)
+    address = f"{url('setting', election, 'voting')}?open_link"
+    assert address in owner_client.get(url("overview", election)).text
+    submit(owner_client, address)
+    election.refresh_from_db()
+    assert election.electorate == "open_link"
