@@ -80,7 +80,10 @@ def amendment_notes(election: Election, contests: list[Contest]) -> list[tuple[s
 
 def contests_markup(choices: list[Choice], reader: str, links: Links) -> SafeString:
     questions = [ContestContext(choice, reader, links.get(choice.contest.pk)) for choice in choices]
-    return render_to_string("ballots/contests/contests.html", {"questions": questions})
+    asked = [each for each in questions if not each.choice.is_declared]
+    for place, question in enumerate(asked, 1):
+        question.place = place
+    return render_to_string("ballots/contests/contests.html", {"questions": questions, "asked": len(asked)})
 
 
 def blank_markup(election: Election, contests: list[Contest], reader: str, links: Links) -> SafeString:
@@ -117,6 +120,7 @@ _MOTION_ANSWERS = (gettext_noop("Yes"), gettext_noop("No"))
 class ContestContext:
     def __init__(self, choice: Choice, reader: str | None, document_link: Link | None = None) -> None:
         self.choice = choice
+        self.place = 0  # from 1, among the contests on the ballot that have a vote
         self.document_link = document_link
         self.contest = contest = choice.contest
         self.number = str(contest.position)

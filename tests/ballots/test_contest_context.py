@@ -125,3 +125,9 @@ def test_fifty_candidates_cost_no_more_queries_than_five(client, owner):
     few = queries(5)
     assert few == queries(50)
     assert few[1] <= 2
+
+
+def test_an_unopposed_contest_is_not_numbered_among_those_to_answer(ballot):
+    unopposed = plan(["Oak"], "Treasurer", {"if_unopposed": "declare"})
+    page = words(ballot(plan(title="Chair"), unopposed, plan()))
+    assert re.findall(r"Contest \d of \d", page) == ["Contest 1 of 2", "Contest 2 of 2"]
