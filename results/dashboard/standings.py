@@ -58,6 +58,8 @@ def standings(outcome: Outcome, *, head_to_head: bool) -> Standings:
         if not outcome.get("unopposed"):
             rows = [Standing(name, 0, "0", fate=_("Not elected")) for name in result["candidates"]]
         return Standings(_("Votes"), rows)
+    if set(result["candidates"]) <= set(reopen_names(result)):  # it stood against nobody, so did not lose
+        return Standings(_("Votes"), [])
     if has_rounds(result):
         return _InRounds(outcome, result).standings()
     if has_totals(result):
@@ -148,8 +150,6 @@ class _InRounds(_Describer):
         }
 
     def standings(self) -> Standings:
-        if not self.rounds:  # only Re-open was left
-            return Standings(_("Votes"), [])
         # Once no rival is left, the quota decides nothing.
         contested = [count for count in self.rounds if set(count["totals"]) - set(count["elected"])]
         first, last = self.rounds[0]["quota"], (contested or self.rounds)[-1]["quota"]

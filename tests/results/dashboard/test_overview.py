@@ -1,8 +1,10 @@
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from ballots import casting
 from counting import Ballots
 from elections import lifecycle
 from elections.models import Election
@@ -111,3 +113,18 @@ def test_an_open_link_papers_and_a_restore_are_declared(owner_client, counted):
     assert "one person may have voted more than once" in text
     assert "2 entered by the organisers, for 3 marked as voting on paper" in text
     assert "how it stood on 5 January 2026, 10:00 CET" in text
+
+
+@pytest.mark.parametrize("method", ["stv", "ers97", "plurality", "schulze"])
+def test_reopen_is_not_said_to_have_lost_when_nobody_else_was_left(owner, owner_client, work, method):
+    extra = {"exclude_winners": True, "reopen_nominations": True}
+    election = factories.opened(
+        owner, plan(["Ash", "Elm"], "Chair"), plan(["Ash"], "Delegate", extra, method=method)
+    )
+    casting.cast(factories.voting_keys(election)[0], factories.answers(election, [1, 2], [0, 1]))
+    lifecycle.close(election, by=owner)
+    work()
+    minutes = owner_client.get(f"/results/{election.pk}/minutes.txt").text.partition("Delegate")[2]
+    assert "vacant" in minutes and "Not elected" not in minutes
+    page = words(owner_client.get(f"/results/{election.pk}/contests/{election.contests.last().pk}/"))
+    assert "too few candidates were left" in page and "Not elected" not in page
