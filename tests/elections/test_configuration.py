@@ -51,7 +51,7 @@ def test_times_are_ordered_as_moments_when_the_clocks_go_back(owner):
 def test_a_change_is_logged_in_the_elections_zone(owner):
     election = factories.draft(owner, time_zone="Europe/Paris")
     configuration.change(election, by=owner, closes_at=NOON, audience="voters", title=election.title)
-    said = "Changed the settings. Voting closes: 2090-06-01 14:00 CEST; Audience: voters."
+    said = "Changed the settings. Voting closes: 2090-06-01 14:00 CEST (UTC+2); Audience: voters."
     assert election.log.last().text == said
 
 

@@ -154,7 +154,7 @@ def test_the_door_says_nothing_of_another_meetings_key(evening, press, owner):
 def test_a_meetings_log_has_its_votes_too(owner_client, evening):
     evening.finish(evening.open(motion("Boat")))
 
-    page = owner_client.get(reverse("desk:log", args=[evening.meeting.pk])).content.decode()
+    page = " ".join(owner_client.get(reverse("desk:log", args=[evening.meeting.pk])).text.split())
 
     assert "<bdi>Boat</bdi>: Closed voting." in page and "Opened the meeting." in page
 
