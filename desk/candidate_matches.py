@@ -1,12 +1,13 @@
 """Matches a retyped list of candidates with the old one, to keep statements, photos and groups."""
 
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from counting.election import same_name
-from counting.methods.registry import Method
+from counting.methods.registry import METHODS, Method
 from elections.contests import CandidatePlan, ContestPlan
 from elections.models import Contest
 
@@ -42,6 +43,16 @@ def groups_kept(before: ContestPlan, planned: list[CandidatePlan], method: Metho
         for group in before.options.get("groups", [])
     ]
     return [group for group in groups if group["members"] or before.takes_nominations]
+
+
+def with_candidates(before: ContestPlan, planned: list[CandidatePlan]) -> ContestPlan:
+    """The plan with these candidates, who keep their places in its groups and its order for ties."""
+    options = dict(before.options)
+    if "groups" in options:
+        options["groups"] = groups_kept(before, planned, METHODS[options["method"]])
+    if "tie_order" in options:
+        options["tie_order"] = renamed(options["tie_order"], before, planned)
+    return replace(before, candidates=planned, options=options)
 
 
 def unseen_effects(contest: Contest, planned: list[CandidatePlan], method: Method) -> list[str]:

@@ -19,6 +19,7 @@ from results.dashboard.contest_context import ContestContext
 from results.dashboard.queries import local_moment
 from results.declaration import Declaration, quorum_facts
 from voters.models import Voter
+from voters.named_log import short_id
 
 
 @dataclass
@@ -87,7 +88,7 @@ class Record:
     def _name(self, member_id: UUID) -> str:
         """Someone with no name left goes by the start of the id that the log gives them."""
         member = self._members.get(member_id)
-        return (member and (member.name or member.email)) or _("Member %s") % member_id.hex[:8]
+        return (member and (member.name or member.email)) or _("Member %s") % short_id(member_id)
 
     def _note(self, member_id: UUID) -> str:
         if not (member := self._members.get(member_id)):

@@ -16,6 +16,7 @@ from accounts.models import User
 from accounts.sessions import signed_in_user
 from counting.election import same_name
 from counting.wording.phrases import listed
+from desk import candidate_matches
 from desk.contest_summary import summary
 from desk.decorators import only_while
 from desk.edit_conflicts import Edit
@@ -83,18 +84,14 @@ def _save_in_draft(candidate: Candidate, data: dict[str, Any], *, by: User) -> N
     contest, name = candidate.contest, one_line(data["name"])
     locks.lock(contest.election, State.DRAFT)
     plan = contests.plan_of(contest)
-    plan.candidates = [
+    planned = [
         replace(each, name=name, statement=data["statement"]) if each.id == candidate.pk else each
         for each in plan.candidates
     ]
-    for group in plan.options.get("groups", []):
-        group["members"] = [name if member == candidate.name else member for member in group["members"]]
-    if "tie_order" in plan.options:
-        plan.options["tie_order"] = [
-            name if each == candidate.name else each for each in plan.options["tie_order"]
-        ]
     try:
-        contests.save(contest.election, plan, by=by, contest=contest)
+        contests.save(
+            contest.election, candidate_matches.with_candidates(plan, planned), by=by, contest=contest
+        )
     except Refused as refusal:
         raise Refused(str(refusal), field="name") from None
 
