@@ -137,13 +137,8 @@ def mended(contest: Contest, code: str) -> ContestPlan | None:
         return replace(plan, options=plan.options | {"method": "block"})
     meaning = code.removesuffix("_as_candidate")
     kept = [each for each in plan.candidates if placeholder_names.meaning(each.name) != meaning]
-    options = dict(plan.options)
-    if "groups" in options:
-        options["groups"] = candidate_matches.groups_kept(plan, kept, contest.method)
-    if "tie_order" in options:
-        options["tie_order"] = candidate_matches.renamed(options["tie_order"], plan, kept)
     reopens = plan.reopen_nominations or meaning == "reopen"
-    return replace(plan, candidates=kept, options=options, reopen_nominations=reopens)
+    return replace(candidate_matches.with_candidates(plan, kept), reopen_nominations=reopens)
 
 
 def _in_one_contest(contest: Contest, people: list[str], again: list[str]) -> Iterator[tuple[str, str]]:
@@ -203,7 +198,8 @@ def _on_the_roll(election: Election) -> Iterator[Trap]:
 
 
 def _in_sections(election: Election) -> Iterator[Trap]:
-    for each in section_checks.reach(election):
+    census = section_checks.Census(election)
+    for each in census.reach():
         if not each.unknown and each.voters >= max(weights.SAFE_COMPANY, each.contest.quorum_voters or 0):
             continue
         contest, is_asked = each.contest, not rules.is_declared(each.contest)
@@ -223,19 +219,19 @@ def _in_sections(election: Election) -> Iterator[Trap]:
         if is_asked and 0 < each.voters < (contest.quorum_voters or 0):
             text = _('The quorum of "%(contest)s" is %(quorum)d voters, but it has only %(count)d.')
             yield Trap("quorum_out_of_reach", text % words, *change)
-    for contest, section in section_checks.named_in_titles(election):
+    for contest, section in census.named_in_titles():
         text = _('Everybody can vote in "%(contest)s". Should it be only for the section "%(name)s"?')
         text %= {"contest": contest.title, "name": section.name}
         url = reverse("desk:contest", args=[election.pk, contest.pk])
         yield Trap("section_in_title", text, url, _("Change the contest"))
     if election.has_sections and not election.meeting_id:
-        yield from _stray_sections(election)
-        yield from _without_a_section(election)
+        yield from _stray_sections(election, census)
+        yield from _without_a_section(election, census)
         yield from _without_a_contest(election)
 
 
-def _stray_sections(election: Election) -> Iterator[Trap]:
-    for stray, meant in section_checks.strays(election):
+def _stray_sections(election: Election, census: section_checks.Census) -> Iterator[Trap]:
+    for stray, meant in census.strays():
         text = ngettext(
             '%(count)d voter is in "%(name)s", which no contest is for. Should that be "%(meant)s"?',
             '%(count)d voters are in "%(name)s", which no contest is for. Should that be "%(meant)s"?',
@@ -245,8 +241,8 @@ def _stray_sections(election: Election) -> Iterator[Trap]:
         yield Trap("stray_section", text, url, _("See them on the roll"))
 
 
-def _without_a_section(election: Election) -> Iterator[Trap]:
-    if number := section_checks.overlooked(election):
+def _without_a_section(election: Election, census: section_checks.Census) -> Iterator[Trap]:
+    if number := census.overlooked():
         text = ngettext(
             "%d voter is in no section, so has only the contests that are for everybody.",
             "%d voters are in no section, so have only the contests that are for everybody.",

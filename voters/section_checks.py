@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from uuid import UUID
 
 from django.utils.translation import gettext as _
@@ -29,18 +29,83 @@ class Reach:
     unknown: list[str]  # a sentence for each section that it names and nobody is in
 
 
-def reach(election: Election) -> list[Reach]:
-    """Of each contest for sections, once there are voters. A vote is judged by its meeting's roll."""
-    texts = sections.combinations(election.event_id) if election.has_sections else {}
-    known = sections.tally(texts)
-    return [
-        Reach(
-            contest,
-            voters,
-            [_unknown(contest, name, known) for name in contest.sections if section_key(name) not in known],
-        )
-        for contest, voters in _sizes(election.contests.all() if texts else [], texts).items()
-    ]
+class Census:
+    """An election's contests against one reading of its roll. A vote is judged by its meeting's roll."""
+
+    def __init__(self, election: Election) -> None:
+        self.election = election
+
+    @cached_property
+    def _texts(self) -> dict[str, int]:
+        return sections.combinations(self.election.event_id)
+
+    @cached_property
+    def _known(self) -> dict[str, sections.Section]:
+        return sections.tally(self._texts)
+
+    @cached_property
+    def _contests(self) -> list[Contest]:
+        return list(self.election.contests.all())
+
+    def reach(self) -> list[Reach]:
+        """Of each contest for sections, once there are voters."""
+        if not (self.election.has_sections and self._texts):
+            return []
+        known = self._known
+        return [
+            Reach(
+                contest,
+                voters,
+                [
+                    _unknown(contest, name, known)
+                    for name in contest.sections
+                    if section_key(name) not in known
+                ],
+            )
+            for contest, voters in _sizes(self._contests, self._texts).items()
+        ]
+
+    def strays(self) -> Iterator[tuple[sections.Section, sections.Section]]:
+        """Each section that no contest names but which looks like a larger one that is, with that one."""
+        known = self._known
+        named = frozenset().union(*(contest.section_keys for contest in self._contests))
+        unnamed = [key for key in known if key not in named]
+        with_key = sections.by_key(self._texts) if unnamed else {}
+        for key in unnamed:
+            # "Year 2" is no slip for "Year 1".
+            larger = [
+                each
+                for each in sorted(named & known.keys())
+                if known[each].voters > 2 * known[key].voters
+                and re.findall(r"\d+", each) == re.findall(r"\d+", key)
+            ]
+            close = get_close_matches(key, larger, 1, ALIKE) or [
+                each for each in larger if each in key or key in each
+            ]
+            if close and not set(with_key[key]) <= set(with_key[close[0]]):  # unless they are in both
+                yield known[key], known[close[0]]
+
+    def named_in_titles(self) -> Iterator[tuple[Contest, sections.Section]]:
+        """Each contest that is for everybody although its title names a section, with that section."""
+        if not self.election.roll_has_sections:
+            return
+        everyone = sum(self._texts.values())
+        # A section called "A" or "2" would be found in titles that are not about it.
+        known = [each for key, each in self._known.items() if len(key) > 2 and each.voters < everyone]
+        known.sort(key=lambda each: (-len(each.name), -each.voters))  # "North West" before "North"
+        for contest in self._contests:
+            if contest.sections or contest.method.ballot == "motion":
+                continue
+            title = _words(contest.title)
+            if section := next((each for each in known if _words(each.name) in title), None):
+                yield contest, section
+
+    def overlooked(self) -> int:
+        """How many are in no section where nearly everyone is in one, and still have a contest."""
+        number = self._texts.get("", 0)
+        if not 0 < number <= FEW * sum(self._texts.values()):
+            return 0
+        return number if rules.asked(each for each in self._contests if not each.sections) else 0
 
 
 def _sizes(contests: Iterable[Contest], texts: dict[str, int]) -> dict[Contest, int]:
@@ -63,65 +128,16 @@ def _unknown(contest: Contest, name: str, known: dict[str, sections.Section]) ->
     return f"{text % {'contest': contest.title, 'name': name}} {advice}"
 
 
-def strays(election: Election) -> Iterator[tuple[sections.Section, sections.Section]]:
-    """Each section that no contest names but which looks like a larger one that is named, with that one."""
-    if not election.has_sections:
-        return
-    texts = sections.combinations(election.event_id)
-    known, with_key = sections.tally(texts), sections.by_key(texts)
-    named = frozenset().union(*(contest.section_keys for contest in election.contests.all()))
-    for key, section in known.items():
-        if key in named:
-            continue
-        # "Year 2" is no slip for "Year 1".
-        larger = [
-            each
-            for each in sorted(named & known.keys())
-            if known[each].voters > 2 * section.voters and re.findall(r"\d+", each) == re.findall(r"\d+", key)
-        ]
-        close = get_close_matches(key, larger, 1, ALIKE) or [
-            each for each in larger if each in key or key in each
-        ]
-        if close and not set(with_key[key]) <= set(with_key[close[0]]):  # unless they are in both
-            yield section, known[close[0]]
-
-
-def named_in_titles(election: Election) -> Iterator[tuple[Contest, sections.Section]]:
-    """Each contest that is for everybody although its title names a section, with that section."""
-    texts = sections.combinations(election.pk) if election.roll_has_sections else {}
-    # A section called "A" or "2" would be found in titles that are not about it.
-    known = [
-        each
-        for key, each in sections.tally(texts).items()
-        if len(key) > 2 and each.voters < sum(texts.values())
-    ]
-    known.sort(key=lambda each: (-len(each.name), -each.voters))  # "North West" before "North"
-    for contest in election.contests.all() if known else []:
-        if contest.sections or contest.method.ballot == "motion":
-            continue
-        title = _words(contest.title)
-        if section := next((each for each in known if _words(each.name) in title), None):
-            yield contest, section
-
-
 def _words(text: str) -> str:
     """With a space on each side of every word, so that only whole words match."""
     return " ".join(["", *re.findall(r"\w+", text.casefold()), ""])
-
-
-def overlooked(election: Election) -> int:
-    """How many are in no section where nearly everyone is in one, and still have a contest."""
-    texts = sections.combinations(election.pk)
-    number = texts.get("", 0)
-    has_contest = any(not each.sections for each in rules.asked(contest_cache.contests(election)))
-    return number if has_contest and number <= FEW * sum(texts.values()) else 0
 
 
 def problems(election: Election) -> list[str]:
     """Why voting cannot open: a contest's sections are fixed then, and nobody could vote in one."""
     return [
         sentence
-        for each in reach(election)
+        for each in Census(election).reach()
         if not each.voters and not rules.is_declared(each.contest)
         for sentence in each.unknown
     ]
