@@ -25,7 +25,9 @@ def fill(election_id: str, voters: int) -> None:
 
     marks = [json.dumps(content(list(each))) for each in RANKINGS]
     with transaction.atomic():
-        people = ((each, election, 0, "", "", 1.0, True, False) for each in ids())
+        people = (
+            (each, election, 0, "", "", 1.0, True, False, "", None, False, True, None) for each in ids()
+        )
         bulk.insert("voters_voter", roll.COLUMNS, people)
         receipts = ((each, election, secrets.token_hex(9)) for each in ids())
         bulk.insert("ballots_receipt", ["id", "election_id", "code"], receipts)
