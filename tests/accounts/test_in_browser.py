@@ -1,5 +1,6 @@
 """The account and team pages in Chromium, on a phone."""
 
+import pytest
 from playwright.sync_api import expect
 
 from accounts import first_account
@@ -22,6 +23,7 @@ def create_account(page, name):
     press(page, "Create the account")
 
 
+@pytest.mark.slow
 def test_from_the_first_account_to_a_team_of_two(new_page):
     page = new_page(**PHONE, permissions=["clipboard-read", "clipboard-write"])
     page.goto(first_account.first_account_link())

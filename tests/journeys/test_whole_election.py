@@ -93,6 +93,7 @@ def expect_table(page, wanted):
     assert {name: list(map(float, found)) for name, found in numbers.items()} == wanted
 
 
+@pytest.mark.slow
 def test_faculty2_with_equal_preferences(page, new_page):
     create_first_account(page)
     start_faculty_contest(page)

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests import factories as make
@@ -5,6 +6,7 @@ from tests.browser import PHONE, assert_accessible
 from tests.factories import FACULTY, FACULTY_BALLOTS, FRENCH_SEAT, plan
 
 
+@pytest.mark.slow
 def test_publishing_to_voters_and_checking_a_receipt(new_page, owner, work):
     election = make.closed(owner, plan(FACULTY, seats=2, groups=FRENCH_SEAT), rows=FACULTY_BALLOTS)
     work()

@@ -2,6 +2,7 @@ import json
 import re
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from desk.api.exceptions import CODES
@@ -29,6 +30,7 @@ def test_the_manuals_error_is_real_and_every_code_is_listed(api):
     assert all(f"`{code}`" in MANUAL for code in CODES.values())
 
 
+@pytest.mark.slow
 def test_the_api_page_makes_a_call_under_the_content_security_policy(new_page, api):
     page = new_page(**PHONE)
     policy = page.goto("/api/docs/").headers["content-security-policy"]

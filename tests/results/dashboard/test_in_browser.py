@@ -1,5 +1,6 @@
 """Each section of the dashboard in real Chromium. Any console error fails a test."""
 
+import pytest
 from playwright.sync_api import expect
 
 from counting import Ballots, count, read_ballots
@@ -53,6 +54,7 @@ def test_the_story_and_the_charts(site, new_page, owner, faculty):
     assert_accessible(page)
 
 
+@pytest.mark.slow
 def test_the_questions_on_a_dark_phone(site, new_page, owner, work, monkeypatch):
     monkeypatch.setattr(preference_tables, "_MOST_CELLS", 1)
     page = new_page(owner, color_scheme="dark", **PHONE)
@@ -116,6 +118,7 @@ def test_winners_tables_and_questions_need_no_javascript(site, new_page, faculty
     expect(page.locator(".journey li").first).to_contain_text("all counts for Gauss")
 
 
+@pytest.mark.slow
 def test_the_report_prints_every_chart_and_keeps_names_as_text(site, new_page, tmp_path):
     names = [MARKUP, "</script>", "%{x}"]
     ballots = Ballots.from_matrix(names, [[1, 2, 3], [3, 1, 2], [2, 3, 1]], [4, 3, 2])
