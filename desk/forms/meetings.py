@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from ballots.papers import Marks
 from desk.forms.election_settings import VotingForm
 from desk.forms.fields import ProseField, ZoneField, line, paragraphs
+from desk.forms.purposes import on_tied_motion
 from elections.contests import ContestPlan
 from elections.models import Contest, Election, State
 from elections.validation import one_line
@@ -105,7 +106,7 @@ class MotionForm(forms.Form):
     # So that a double click makes one vote.
     token = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4, required=False)
 
-    def plan(self, *, casting_vote: bool) -> ContestPlan:
+    def plan(self, meeting: Election) -> ContestPlan:
         wording = self.cleaned_data["wording"].strip()
         is_short = len(wording) <= LONGEST_TITLE and "\n" not in wording
         return ContestPlan(
@@ -113,7 +114,7 @@ class MotionForm(forms.Form):
             candidates=[],
             options={"method": "motion", **MAJORITIES[self.cleaned_data["majority"]][1]},
             description="" if is_short else wording,
-            on_tie=Contest.OnTie.DECIDE if casting_vote else Contest.OnTie.LOT,
+            on_tie=on_tied_motion(meeting),
         )
 
 

@@ -163,7 +163,7 @@ def put_motion(request: HttpRequest, meeting: Election) -> HttpResponse:
     form = MotionForm(**posted(request))
     if form.is_valid():
         with shown_on(form, "wording"):
-            plan, token = form.plan(casting_vote=meeting.room.casting_vote), form.cleaned_data["token"]
+            plan, token = form.plan(meeting), form.cleaned_data["token"]
             vote = agenda.add(
                 meeting, plan.title, [plan], by=signed_in_user(request), urgent=True, token=token
             )
