@@ -155,3 +155,7 @@ class StatementSerializer(StrictSerializer):
 
 class PhotoSerializer(StrictSerializer):
     file = serializers.FileField()
+
+
+class DocumentFileSerializer(StrictSerializer):
+    file = serializers.FileField(help_text=f"A PDF of up to {documents.MAX_MEGABYTES} MB.")

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from desk.api.exceptions import blaming
 from desk.api.operations import Call, Operation, found
-from desk.api.serializers.contests import DocumentSerializer, PhotoSerializer
+from desk.api.serializers.contests import DocumentFileSerializer, DocumentSerializer
 from elections import documents
 from elections.models import Contest, Document
 from elections.permissions import Permission
@@ -31,7 +31,7 @@ def download_document(call: Call) -> HttpResponse:
     return _download(call, None)
 
 
-@Operation(Permission.RUN, upload=PhotoSerializer, reply=DocumentSerializer)
+@Operation(Permission.RUN, upload=DocumentFileSerializer, reply=DocumentSerializer)
 def set_document(call: Call) -> Document:
     """Attach a PDF to the introduction, in place of any other.
 
@@ -52,7 +52,7 @@ def download_contest_document(call: Call, contest_id: UUID) -> HttpResponse:
     return _download(call, found(call.election.contests, contest_id))
 
 
-@Operation(Permission.RUN, upload=PhotoSerializer, reply=DocumentSerializer)
+@Operation(Permission.RUN, upload=DocumentFileSerializer, reply=DocumentSerializer)
 def set_contest_document(call: Call, contest_id: UUID) -> Document:
     """Attach a PDF to a contest of a draft, in place of any other."""
     return _attach(call, found(call.election.contests, contest_id))
