@@ -12,7 +12,7 @@ from elections import audit_log, contest_cache, lifecycle, signals
 from elections.amendments import Subject
 from elections.exceptions import DeadlinePassed, NeedsConfirmation, Refused
 from elections.models import Election, Reminder, State
-from elections.validation import UNSTORABLE, one_line
+from elections.validation import UNSTORABLE, one_line, year_fault
 
 NOTICE_HOURS = 24
 NOTICE = timedelta(hours=NOTICE_HOURS)
@@ -32,8 +32,8 @@ def check(election: Election, closes_at: datetime) -> None:
     """Refuse a time that the deadline cannot be brought forward to."""
     if election.past_deadline:
         raise DeadlinePassed
-    if not 2000 <= closes_at.year < 3000:
-        raise Refused(_("Check the year."), field="closes_at")
+    if fault := year_fault(closes_at):
+        raise Refused(fault, field="closes_at")
     if election.closes_at and closes_at >= election.closes_at:
         message = _("The new deadline must be earlier than %s.")
         raise Refused(message % audit_log.local_time(election, election.closes_at), field="closes_at")

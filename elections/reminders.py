@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from elections import audit_log
 from elections.exceptions import Conflict, Refused
 from elections.models import Election, Reminder
+from elections.validation import year_fault
 
 MOST = 10
 # `reminders` is a list of times. `remind_at` is one time or None, and reads as the first of them.
@@ -26,8 +27,8 @@ def not_for_meetings() -> str:
 
 def fault(at: datetime, opens: datetime | None, closes: datetime | None, *, is_new: bool) -> str | None:
     """Why no reminder can go out at this time, if none can."""
-    if not 2000 <= at.year < 3000:
-        return _("Check the year.")
+    if wrong_year := year_fault(at):
+        return wrong_year
     # In UTC, because two times in one zone compare by the clock, which daylight saving turns back.
     at = at.astimezone(UTC)
     if is_new and at <= timezone.now():

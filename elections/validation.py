@@ -19,6 +19,10 @@ def one_line(text: str) -> str:
     return " ".join(text.split())
 
 
+def year_fault(moment: datetime) -> str | None:
+    return None if 2000 <= moment.year < 3000 else _("Check the year.")
+
+
 def _fault(field: models.Field, value: object, row: models.Model) -> str | None:
     if isinstance(value, str):
         if UNSTORABLE.search(value):
@@ -30,8 +34,8 @@ def _fault(field: models.Field, value: object, row: models.Model) -> str | None:
             }
     if isinstance(value, float) and not math.isfinite(value):
         return _("Enter a number.")
-    if isinstance(value, datetime) and not 2000 <= value.year < 3000:
-        return _("Check the year.")
+    if isinstance(value, datetime) and (fault := year_fault(value)):
+        return fault
     if field.blank and value in field.empty_values:
         return None
     try:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from elections import zones
+from elections.validation import year_fault
 
 
 def line(**attrs: Any) -> forms.TextInput:
@@ -109,8 +110,8 @@ def on_the_clock(moment: datetime | None, zone: ZoneInfo) -> datetime | None:
 
 def in_zone(clock: datetime, zone: ZoneInfo) -> datetime:
     """The one moment at which the zone's clocks show this time."""
-    if not 2000 <= clock.year < 3000:
-        raise forms.ValidationError(_("Check the year."))
+    if fault := year_fault(clock):
+        raise forms.ValidationError(fault)
     first, second = (clock.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
     if first == second:
         return first
