@@ -7,7 +7,6 @@ from django.conf import settings
 from django.http import HttpResponse
 from django.template.loader import render_to_string
 from django.utils.html import format_html
-from django.utils.translation import gettext as _
 
 from elections import zones
 from elections.models import Election
@@ -25,7 +24,6 @@ def moment(election: Election, when: datetime | None) -> str:
     """A time in the election's zone, as markup to which the browser adds the voter's own."""
     if when is None:
         return ""
-    # Translators: a Django date format, such as "Friday 5 March 2027, 17:00".
-    text = zones.written(when, election.zone, _("l j F Y, H:i"))
+    text = zones.in_full(when, election.zone)
     exact = when.astimezone(election.zone).isoformat(timespec="seconds")
     return format_html('<time datetime="{}">{}</time>', exact, text)

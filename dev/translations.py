@@ -26,7 +26,7 @@ NO_DATE = datetime(1970, 1, 1, tzinfo=UTC)
 SOURCES = [
     "ballots/views/*.py",
     "ballots/contest_context.py",
-    "ballots/context.py",
+    "elections/zones.py",
     "ballots/forms.py",
     "ballots/instructions.py",
     "ballots/answers.py",

@@ -9,6 +9,7 @@ from importlib.resources import files
 from zoneinfo import ZoneInfo
 
 from django.utils import dateformat, timezone
+from django.utils.translation import gettext as _
 
 # The date format of the organiser's pages.
 SHORT = "D j M Y, H:i"
@@ -20,6 +21,12 @@ Choice = tuple[str, str]
 def written(moment: datetime, zone: ZoneInfo, pattern: str = SHORT) -> str:
     """The time by the zone's clocks, in a Django date format, with the offset in force at that moment."""
     return f"{dateformat.format(moment.astimezone(zone), pattern)} {_in_force(moment, zone)}"
+
+
+def in_full(moment: datetime, zone: ZoneInfo) -> str:
+    """As voters read it, on a page or in an email."""
+    # Translators: a Django date format, such as "Friday 5 March 2027, 17:00".
+    return written(moment, zone, _("l j F Y, H:i"))
 
 
 def _in_force(moment: datetime, zone: ZoneInfo) -> str:
@@ -67,9 +74,9 @@ def _signed(offset: timedelta | None) -> str:
 @cache
 def _places() -> dict[str, str]:
     """The town and country of each zone that a country uses."""
-    countries = {code: country.partition(" (")[0] for code, country, *_ in _table("iso3166.tab")}
+    countries = {code: country.partition(" (")[0] for code, country, *_rest in _table("iso3166.tab")}
     places = {}
-    for code, _position, name, *_ in _table("zone.tab"):
+    for code, _position, name, *_rest in _table("zone.tab"):
         town = name.rpartition("/")[2].replace("_", " ")
         places[name] = town if town == countries[code] else f"{town}, {countries[code]}"
     return places

@@ -58,7 +58,7 @@ def words_for(kind: Kind) -> Callable[[Wording], Wording]:
 
 
 def moment(election: Election, time: datetime) -> str:
-    return zones.written(time, election.zone, _("l j F Y, H:i"))
+    return zones.in_full(time, election.zone)
 
 
 def content_for(kind: str, election: Election, voter: Voter, key: Key | None) -> Content:
